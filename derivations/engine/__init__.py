@@ -1,0 +1,1 @@
+"""Steps, the formula reader, the prover and verdicts. Nothing here knows about traffic."""

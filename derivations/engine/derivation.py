@@ -1,0 +1,185 @@
+"""A derivation: steps that each give a reason, and an operation that SymPy carries out."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+from sympy import Expr
+from sympy.core.function import AppliedUndef
+from sympy.polys.matrices import DomainMatrix
+
+from derivations.engine import algebra, smt
+from derivations.engine.document import Displayable, Document, Equalities, Line, line, listed
+from derivations.engine.logic import Compare, Statement, all_of, conjuncts, domain, equal, implies, mapped, statement
+from derivations.engine.printing import PLAIN, Style, tidy
+from derivations.engine.prover import decide
+from derivations.engine.verdict import assumption_parts
+
+
+class DerivationError(ValueError):
+    """A step that does not follow from the assumptions."""
+
+
+@dataclass(frozen=True)
+class Step:
+    reason: str
+    operation: str
+    shown: tuple[Any, ...]
+    conditions: tuple[Statement, ...] = ()
+    """What the operation needs; each was proved from the assumptions."""
+
+    def lines(self, number: int) -> list[Line]:
+        lines = [line(self.reason, shown=self.shown, label=f"{number}. {self.operation}.")]
+        if self.conditions:
+            lines.append(line("This step needs ", *listed(self.conditions), ", which the assumptions give."))
+        return lines
+
+
+class Derivation(Displayable):
+    """Steps from assumptions to results. `d[x]` is the result for x, in terms of the parameters alone.
+
+    A derivation may build `on` an earlier one, and then knows its results and shares its assumptions.
+    """
+
+    def __init__(
+        self, title: str, given: Iterable[Any] = (), on: "Derivation | None" = None, style: Style = PLAIN
+    ) -> None:
+        self.title = title
+        self.style = on.style if on else style
+        self.given: tuple[Statement, ...] = conjuncts(*(on.given if on else ()), *map(statement, given))
+        self.steps: list[Step] = []
+        self._known: dict[Any, Expr] = dict(on._known) if on else {}
+
+    def __getitem__(self, formula: Any) -> Expr:
+        if formula.is_Symbol and formula not in self._known:
+            raise KeyError(f"{self.title!r} does not derive {formula}.")
+        return self.expand(formula)
+
+    def expand(self, formula: Any, keep: Collection[Any] = ()) -> Expr:
+        """The formula with every known name, except those to keep, replaced by its result."""
+        formula = sympy.S(formula)
+        while True:
+            known = {name: self._known[name] for name in formula.free_symbols if name in self._known}
+            calls = {call: call.func for call in formula.atoms(AppliedUndef) if call.func in self._known}
+            changes = {name: value for name, value in known.items() if name not in keep}
+            changes |= {call: self._known[name](*call.args) for call, name in calls.items() if name not in keep}
+            if not changes:
+                return formula
+            formula = formula.xreplace(changes)
+
+    def state(self, reason: str, *conditions: Any) -> list[Statement]:
+        """Conditions that the model imposes. Nothing is computed; later steps solve them."""
+        stated = [statement(condition) for condition in conditions]
+        self.steps.append(Step(reason, "Condition", tuple(stated)))
+        return stated
+
+    def define(self, reason: str, definitions: Mapping[Expr, Expr]) -> None:
+        """Names for formulas."""
+        self.steps.append(Step(reason, "Define", tuple(equal(*pair) for pair in definitions.items())))
+        self._learn(definitions)
+
+    def recall(self, reason: str, source: "Derivation", names: Mapping[Expr, Expr]) -> None:
+        """Takes results from another derivation, whose assumptions must follow from ours, under names of our own."""
+        self._prove(reason, [fact for fact in source.given if fact not in self.given])
+        results = {ours: tidy(source[theirs], self.style) for ours, theirs in names.items()}
+        self.steps.append(Step(reason, "Recall", tuple(equal(*pair) for pair in results.items())))
+        self._learn(results)
+
+    def solve(
+        self, reason: str, equations: Sequence[Any], unknowns: Sequence[Expr], keep: Collection[Any] = ()
+    ) -> None:
+        """Solves linear equations, and proves that the solution is the only one."""
+        blanks = {unknown: sympy.Dummy() for unknown in unknowns}
+        gaps = [self._carry_out(each.left - each.right, keep).xreplace(blanks) for each in equations]
+        matrix, constants = sympy.linear_eq_to_matrix([gap.expand() for gap in gaps], list(blanks.values()))
+        if not matrix.is_square:
+            raise DerivationError(f"{reason} There are {len(gaps)} equations for {len(unknowns)} unknowns.")
+        system = DomainMatrix.from_Matrix(matrix.row_join(constants)).to_field()
+        square, column = system[:, :-1], system[:, -1:]
+        constant, factors = algebra.factors(system.domain.to_sympy(square.det()))
+        if constant == 0:
+            raise DerivationError(f"{reason} The equations do not determine {unknowns}.")
+        values = [tidy(value, self.style) for value in square.lu_solve(column).to_Matrix()]
+        needs = [Compare(factor, "!=", sympy.S.Zero) for factor, _ in factors]
+        results = dict(zip(unknowns, values, strict=True))
+        self._record(reason, "Solve", [equal(*pair) for pair in results.items()], results, needs)
+
+    def compute(
+        self, reason: str, formulas: Mapping[Expr, Expr], keep: Collection[Any] = (), provided: Sequence[Any] = ()
+    ) -> None:
+        """Substitutes what is known into formulas, and carries out their derivatives and integrals.
+
+        `provided` is the range of the formulas' arguments, where the limits of an integral depend on them.
+        """
+        results, shown = {}, []
+        needs: list[Statement] = []
+        for name, formula in formulas.items():
+            terms = [tidy(self._carry_out(term, keep), self.style) for term in sympy.Add.make_args(formula)]
+            results[name] = min(tidy(sympy.Add(*terms), self.style), sympy.Add(*terms), key=sympy.count_ops)
+            shown.append(Equalities(tuple(dict.fromkeys((name, formula, results[name])))))
+        whole = sympy.Tuple(*formulas.values())
+        for integral in sympy.ordered(whole.atoms(sympy.Integral)):
+            _, lower, upper = integral.limits[0]
+            if upper not in integral.variables:
+                in_order = Compare(lower, "<=", upper)
+                needs.append(implies(provided, in_order) if provided else in_order)
+        self._prove(reason, needs)
+        kinds = ((sympy.Integral, "Integrate"), (sympy.Derivative, "Differentiate"))
+        self._record(reason, next((word for kind, word in kinds if whole.has(kind)), "Substitute"), shown, results, [])
+
+    def require(self, reason: str, *claims: Any) -> None:
+        """Proves claims from the assumptions and the results so far."""
+        stated = [statement(claim) for claim in claims]
+        self._prove(reason, stated)
+        self.steps.append(Step(reason, "Prove", tuple(stated)))
+
+    def _carry_out(self, formula: Expr, keep: Collection[Any]) -> Expr:
+        def worked(node: Expr) -> Expr:
+            if isinstance(node, sympy.Derivative):
+                return self.expand(node.expr, keep).diff(*node.variables)
+            variable, lower, upper = node.limits[0]
+            primitive = sympy.Poly(self.expand(node.function, keep), variable).integrate().as_expr()
+            return primitive.xreplace({variable: upper}) - primitive.xreplace({variable: lower})
+
+        nodes = formula.atoms(sympy.Integral, sympy.Derivative)
+        return self.expand(formula.xreplace({node: worked(node) for node in nodes}), keep)
+
+    def _record(
+        self, reason: str, operation: str, shown: list[Any], results: Mapping[Expr, Expr], needs: list[Compare]
+    ) -> None:
+        conditions = conjuncts(*needs, *(need for value in results.values() for need in domain(equal(value, 0))))
+        positives = smt.positives_of(self.given)
+        notable = [
+            need
+            for need in conditions
+            if not (isinstance(need, Compare) and need.op == "!=" and algebra.evident_sign(need.left, positives))
+        ]
+        self._prove(reason, notable)
+        self.steps.append(Step(reason, operation, tuple(shown), tuple(notable)))
+        self._learn(results)
+
+    def _prove(self, reason: str, claims: Sequence[Statement]) -> None:
+        if claims:
+            verdict = decide(mapped(all_of(claims), self.expand), self.given, seconds=60, style=self.style)
+            if verdict.status != "proved":
+                raise DerivationError(f"{reason} This does not follow from the assumptions.\n{verdict}")
+
+    def _learn(self, results: Mapping[Expr, Expr]) -> None:
+        for name, value in results.items():
+            key = name.func if isinstance(name, AppliedUndef) else name
+            if key in self._known or value.has(name):
+                raise DerivationError(
+                    f"{name} already has a meaning in {self.title!r}, or is given in terms of itself."
+                )
+            self._known[key] = sympy.Lambda(name.args, value) if isinstance(name, AppliedUndef) else value
+
+    def heading(self) -> list[Line]:
+        return [line("Assumptions: ", *assumption_parts(self.given), ".", label=f"{self.title}.")]
+
+    def document(self) -> Document:
+        body = [each for number, step in enumerate(self.steps, 1) for each in step.lines(number)]
+        return Document((*self.heading(), *body), self.style)
+
+    def __repr__(self) -> str:
+        return f"<Derivation: {self.title}, {len(self.steps)} steps>"

@@ -1,0 +1,136 @@
+"""Prose with formulas in it, written once and shown as Markdown, HTML, LaTeX or plain text."""
+
+import html
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from derivations.engine.plaintext import plain, plain_prose
+from derivations.engine.printing import PLAIN, Style, latex
+
+
+@dataclass(frozen=True)
+class Equalities:
+    """a = b = c, for display."""
+
+    sides: tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Line:
+    parts: tuple[Any, ...]
+    """Prose, which may hold $LaTeX$, and formulas to set within it."""
+    shown: tuple[Any, ...] = ()
+    """Formulas to display below it."""
+    depth: int = 0
+    label: str = ""
+    """Bold words that open the line."""
+
+
+def line(*parts: Any, shown: Iterable[Any] = (), label: str = "") -> Line:
+    return Line(parts, tuple(shown), label=label)
+
+
+def indented(lines: Iterable[Line]) -> list[Line]:
+    return [replace(each, depth=each.depth + 1) for each in lines]
+
+
+def listed(items: Sequence[Any]) -> list[Any]:
+    """The parts of "a, b and c"."""
+    parts: list[Any] = []
+    for index, item in enumerate(items):
+        parts += [" and " if index == len(items) - 1 else ", ", item] if index else [item]
+    return parts
+
+
+_WIDEST = 75
+"""Characters of plain text that fit across a page as a displayed formula."""
+
+
+def _displayed(item: Any, style: Style, align: bool) -> str:
+    if not isinstance(item, Equalities):
+        return latex(item, style)
+    first, *rest = (latex(side, style) for side in item.sides)
+    if not align or len(rest) < 2 or len(plain(" = ".join([first, *rest]))) <= _WIDEST:
+        return " = ".join([first, *rest])
+    return rf"\begin{{aligned}} {first} &= " + r" \\ &= ".join(rest) + r" \end{aligned}"
+
+
+@dataclass(frozen=True)
+class Document:
+    lines: tuple[Line, ...]
+    style: Style = PLAIN
+
+    def _paragraphs(
+        self, escape: Callable[[str], str], math: str, bold: str, align: bool = True
+    ) -> Iterator[tuple[int, str, list[str]]]:
+        def prose(text: str) -> str:
+            pieces = re.split(r"\$([^$]+)\$", text)
+            return "".join(math % piece if index % 2 else escape(piece) for index, piece in enumerate(pieces))
+
+        for each in self.lines:
+            words = [prose(part) if isinstance(part, str) else math % latex(part, self.style) for part in each.parts]
+            opening = bold % prose(each.label) + " " if each.label else ""
+            yield (
+                each.depth,
+                (opening + "".join(words)).strip(),
+                [_displayed(item, self.style, align) for item in each.shown],
+            )
+
+    def markdown(self) -> str:
+        blocks = []
+        for depth, text, shown in self._paragraphs(escape_markdown, "$%s$", "**%s**"):
+            blocks += ["  " * (depth - 1) + "- " * (depth > 0) + text] * bool(text)
+            blocks += [f"{'  ' * depth}$${formula}$$" for formula in shown]
+        return "\n\n".join(blocks)
+
+    def html(self) -> str:
+        """For a page that typesets the LaTeX between \\( \\) and \\[ \\]."""
+        blocks = []
+        for depth, text, shown in self._paragraphs(str, r"\(%s\)", "\0%s\1"):
+            safe = html.escape(text).replace("\0", "<b>").replace("\1", "</b>")
+            formulas = "".join(rf"<div style='overflow-x:auto'>\[{html.escape(formula)}\]</div>" for formula in shown)
+            blocks.append(f"<div style='margin:0.4em 0 0.4em {1.5 * depth:g}em;line-height:1.6'>{safe}{formulas}</div>")
+        return "".join(blocks)
+
+    def latex(self) -> str:
+        """For the body of a LaTeX document that loads amsmath."""
+        blocks = []
+        for depth, text, shown in self._paragraphs(_escape_latex, "$%s$", r"\textbf{%s}"):
+            body = "\n".join([r"\noindent " + text, *(rf"\[ {formula} \]" for formula in shown)])
+            blocks.append(rf"{{\leftskip={1.5 * depth:g}em {body}\par}}" if depth else body)
+        return "\n\n\\smallskip\n".join(blocks) + "\n"
+
+    def text(self) -> str:
+        rows = []
+        for depth, text, shown in self._paragraphs(str, "$%s$", "%s", align=False):
+            rows += ["  " * depth + plain_prose(text)] * bool(text)
+            rows += ["  " * (depth + 2) + plain(formula) for formula in shown]
+        return "\n".join(rows)
+
+
+def escape_markdown(text: str) -> str:
+    """Text that Markdown shows as it stands."""
+    return re.sub(r"([\\`*_\[\]|])", r"\\\1", html.escape(text, quote=False)).replace("$", "<span>&#36;</span>")
+
+
+def _escape_latex(text: str) -> str:
+    special = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": "$<$", ">": "$>$", "≈": r"$\approx$"}
+    return re.sub(r"[\\^~<>≈%&#_{}$]", lambda match: special.get(match[0], "\\" + match[0]), text)
+
+
+class Displayable:
+    """Something that a notebook typesets, a terminal prints and LaTeX can take."""
+
+    def document(self) -> Document:
+        raise NotImplementedError
+
+    def to_latex(self) -> str:
+        return self.document().latex()
+
+    def _repr_markdown_(self) -> str:
+        return self.document().markdown()
+
+    def __str__(self) -> str:
+        return self.document().text()

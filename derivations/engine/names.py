@@ -1,0 +1,58 @@
+"""The names of symbols, so that every spelling of one name comes to the same thing."""
+
+import re
+from dataclasses import dataclass
+
+LETTERS = dict(
+    zip(
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi "  # noqa: SIM905
+        "psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega wp ell".split(),
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ℘ℓ",
+        strict=True,
+    )
+)
+"""Letters that LaTeX spells with a command, and their characters."""
+
+LETTER_NAMES = {character: word for word, character in LETTERS.items()} | {"ϵ": "epsilon", "ϕ": "phi", "µ": "mu"}
+ACCENTS = {"bar": "bar", "overline": "bar", "hat": "hat", "widehat": "hat", "tilde": "tilde", "widetilde": "tilde"}
+INCREMENTS = ("delta", "Delta")
+"""Letters that may open a name, as in δt."""
+
+SUBSCRIPT_DIGITS = "₀₁₂₃₄₅₆₇₈₉"
+SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+_DECORATION = re.compile(r"\\(?:rm|it|text|textrm|mathrm|mathit)(?![A-Za-z])|\\[,;:! ]|[\s{}]")
+
+
+@dataclass(frozen=True)
+class Name:
+    base: str
+    sub: str = ""
+    sup: str = ""
+    accent: str = ""
+
+    @property
+    def latex(self) -> str:
+        head = _word(self.base)
+        if self.accent in INCREMENTS:
+            head = f"\\{self.accent} {head}"
+        elif self.accent:
+            head = f"\\{self.accent}{{{head}}}"
+        scripts = (("_", self.sub), ("^", self.sup))
+        return head + "".join(f"{mark}{{{_script(script)}}}" for mark, script in scripts if script)
+
+
+def script_key(source: str) -> str:
+    """A sub- or superscript without its fonts, braces and spacing."""
+    bare = re.sub(r"\\(ast|star)(?![A-Za-z])|∗", "*", _DECORATION.sub("", source)).replace("\\", "")
+    return "".join(LETTER_NAMES.get(character, character) for character in bare)
+
+
+def _word(word: str) -> str:
+    if word in LETTERS:
+        return f"\\{word}"
+    return word if len(word) == 1 else f"\\mathrm{{{word}}}"
+
+
+def _script(script: str) -> str:
+    return re.sub(r"[A-Za-z]+", lambda match: _word(match[0]), script)

@@ -1,0 +1,201 @@
+"""Formulas as a person writes them: collected, factored, and with the positive term first."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+
+from derivations.engine.algebra import evident_sign, factors, fraction
+from derivations.engine.logic import AllOf, AnyOf, Compare, Implies, Statement
+from derivations.engine.names import LETTERS
+
+_RELATIONS = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}
+_ALPHABET = {f"\\{word}": index for index, word in enumerate(LETTERS)}
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a subject arranges its formulas."""
+
+    scale: tuple[Symbol, ...] = ()
+    """Terms are collected in these symbols, and in this order; they stand last in a product."""
+    apart: tuple[Symbol, ...] = ()
+    """Factors in these symbols alone form a fraction of their own."""
+
+
+PLAIN = Style()
+
+
+def tidy(formula: Expr, style: Style = PLAIN) -> Expr:
+    """An equal formula: a short sum of (factored coefficient) × (factored scale)."""
+    if isinstance(formula, sympy.Piecewise):
+        return sympy.Piecewise(*((tidy(row.expr, style), row.cond) for row in formula.args))
+    quotient = fraction(formula)
+    leaves = quotient.field.symbols
+    scale = [leaf for leaf in leaves if leaf in style.scale or not leaf.is_Symbol]
+    rest, below = sympy.factor(quotient.denom.as_expr()).as_independent(*scale, as_Add=False) if scale else (1, 1)
+    if not scale or sympy.S(below).has(sympy.Add):
+        return sympy.factor(quotient.as_expr())
+    coefficients: dict[Expr, Expr] = defaultdict(int)
+    for term in sympy.Add.make_args(quotient.numer.as_expr()):
+        coefficient, monomial = term.as_independent(*scale, as_Add=False)
+        coefficients[monomial / below] += coefficient
+    alike: dict[tuple[Expr, Expr], Expr] = defaultdict(int)
+    for monomial, coefficient in coefficients.items():
+        number, shape = sympy.factor(coefficient / rest).as_coeff_Mul()
+        alike[shape, sympy.denom(monomial)] += number * monomial
+    collected = sympy.Add(*(sympy.Mul(*sympy.factor(part).as_coeff_Mul(), shape) for (shape, _), part in alike.items()))
+    if len(alike) < 3:
+        return collected
+    factored = sympy.factor(quotient.as_expr())
+    in_pairs = all(len(bracket.args) == 2 for bracket in factored.atoms(sympy.Add))
+    return factored if in_pairs else collected
+
+
+def readable_factors(formula: Expr, style: Style, positives: Collection[Symbol]) -> tuple[Expr, list[tuple[Expr, int]]]:
+    """The factors of a rational formula, with any that is linear in the first scale symbol t written as t − (…)."""
+    constant, found = factors(formula)
+    for factor, power in found:
+        slope = factor.diff(style.scale[0]) if style.scale else sympy.S.Zero
+        if power == 1 and not slope.has(*style.scale[:1]) and evident_sign(slope, positives):
+            monic = tidy(factor / slope, style)
+            constant, others = factors(formula / monic)
+            return constant, [*others, (monic, 1)]
+    return constant, found
+
+
+def latex(item: Expr | Statement | Fraction, style: Style = PLAIN) -> str:
+    match item:
+        case Compare(left, op, right):
+            return f"{latex(left, style)} {_RELATIONS.get(op, op)} {latex(right, style)}"
+        case AllOf((Implies(first, second), Implies(third, fourth))) if (first, second) == (fourth, third):
+            return rf"{_clause(first, style)} \iff {_clause(second, style)}"
+        case AllOf((Compare(low, "<" | "<=" as op, middle), Compare(again, "<" | "<=") as rest)) if middle == again:
+            return f"{latex(low, style)} {_RELATIONS.get(op, op)} {latex(rest, style)}"
+        case AllOf(parts) | AnyOf(parts):
+            word = "and" if isinstance(item, AllOf) else "or"
+            return rf" \ \text{{ {word} }}\  ".join(_clause(part, style, nested=True) for part in parts)
+        case Implies(premise, conclusion):
+            return rf"{_clause(premise, style)} \implies {_clause(conclusion, style)}"
+    return _Printer(style).doprint(sympy.S(item))
+
+
+def _clause(part: Statement, style: Style, nested: bool = False) -> str:
+    bare = isinstance(part, Compare) or not (nested or isinstance(part, Implies))
+    return latex(part, style) if bare else rf"\left({latex(part, style)}\right)"
+
+
+def number(value: Any) -> str:
+    """An exact number in plain text, with its decimal beside it where that helps."""
+    if not isinstance(value, Fraction):
+        return f"{value} ≈ {float(value):.6g}"
+    if abs(value) > 10**30 or value.denominator > 10**30:
+        return f"≈ {sympy.S(value).evalf(20)}"
+    short = f"{float(value):.10g}"
+    return short if Fraction(short) == value else f"{value} ≈ {float(value):.6g}"
+
+
+class _Printer(LatexPrinter):
+    def __init__(self, style: Style) -> None:
+        super().__init__({"ln_notation": True})
+        self._style = style
+
+    def _rank(self, part: Expr) -> list[tuple[int, int, str]]:
+        def place(free: Symbol) -> tuple[int, int, str]:
+            scale = self._style.scale.index(free) + 1 if free in self._style.scale else 0
+            return scale, _ALPHABET.get(free.name.split("_")[0].split("^")[0], len(_ALPHABET)), free.name
+
+        places = sorted(map(place, (part.limits[0][1] if isinstance(part, sympy.Integral) else part).free_symbols))
+        return [found for found in places if found[0]][:1] + places
+
+    def _print_Symbol(self, expr: Symbol, style: str = "plain") -> str:
+        return expr.name
+
+    def _print_Function(self, expr: Expr, exp: str | None = None) -> str:
+        if not isinstance(expr, AppliedUndef):
+            return super()._print_Function(expr, exp)
+        call = f"{expr.func.__name__}({', '.join(map(self._print, expr.args))})"
+        return f"{call}^{{{exp}}}" if exp else call
+
+    def _print_Derivative(self, expr: Expr) -> str:
+        inner = self._print(expr.expr)
+        inner = inner if isinstance(expr.expr, AppliedUndef) else rf"\left[{inner}\right]"
+        return rf"\frac{{d}}{{d{self._print(expr.variables[0])}}} {inner}"
+
+    def _print_Add(self, expr: Expr, order: Any = None) -> str:
+        terms = [self._signed(term) for term in sorted(expr.args, key=lambda term: (self._rank(term), str(term)))]
+        first = next((term for term in terms if not term[0]), terms[0])
+        terms.remove(first)
+        return "-" * first[0] + first[1] + "".join(f" {'-' if minus else '+'} {text}" for minus, text in terms)
+
+    def _print_Mul(self, expr: Expr) -> str:
+        minus, text = self._signed(expr)
+        return "-" * minus + text
+
+    def _print_Pow(self, expr: Expr) -> str:
+        return self._print_Mul(expr) if expr.exp.is_Integer and expr.exp < 0 else super()._print_Pow(expr)
+
+    def _print_Piecewise(self, expr: Expr) -> str:
+        rows, last = [], ""
+        for row in expr.args:
+            # SymPy may have turned t < a into a > t.
+            test = row.cond if row.cond is sympy.true or row.cond.rel_op.startswith("<") else row.cond.reversed
+            if test is sympy.true:
+                where = r"\text{otherwise}"
+            else:
+                where = last + self._print(test)
+                last = f"{self._print(test.rhs)} {'<' if test.rel_op == '<=' else _RELATIONS['<=']} "
+            rows.append(f"{self._print(row.expr)} & {where}")
+        return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+
+    def _signed(self, term: Expr) -> tuple[bool, str]:
+        """Whether a term is subtracted, and the term without its sign."""
+        constant, rest = term.as_coeff_Mul(rational=True)
+        minus = bool(constant < 0)
+        powers = [_base_and_power(factor) for factor in sympy.Mul.make_args(rest) if factor != 1]
+        powers.sort(key=lambda pair: (_weight(pair[0]), self._rank(pair[0]), str(pair[0])))
+        for index, (base, power) in enumerate(powers):
+            is_difference = base.is_Add and len({part.could_extract_minus_sign() for part in base.args}) == 2
+            if minus and power == 1 and is_difference:
+                powers[index], minus = (-base, power), False
+        groups: list[list[tuple[Expr, int]]] = [[], [], []]
+        for base, power in powers:
+            scaled = _weight(base) > 1 or base.has(*self._style.scale)
+            groups[2 if scaled else 1 if base.free_symbols <= set(self._style.apart) else 0].append((base, power))
+        if all(power > 0 for _, power in groups[1]):
+            groups[:2] = [sorted(groups[0] + groups[1], key=lambda pair: _weight(pair[0])), []]
+        groups = [group for group in groups if group] or [[]]
+        home = next((group for group in reversed(groups) if any(power < 0 for _, power in group)), groups[0])
+        home[:0] = [(sympy.S(constant.q), -1)] * (constant.q != 1)
+        groups[0][:0] = [(sympy.S(abs(constant.p)), 1)] * (abs(constant.p) != 1)
+        return minus, r" \, ".join(map(self._group, groups))
+
+    def _group(self, powers: list[tuple[Expr, int]]) -> str:
+        def product(parts: list[tuple[Expr, int]], enclosed: bool) -> str:
+            if enclosed and len(parts) == 1 and parts[0][1] == 1:
+                return self._print(parts[0][0])
+            return " ".join(self._factor(base, power) for base, power in parts) or "1"
+
+        top = [pair for pair in powers if pair[1] > 0]
+        bottom = [(base, -power) for base, power in powers if power < 0]
+        return rf"\frac{{{product(top, True)}}}{{{product(bottom, True)}}}" if bottom else product(top, False)
+
+    def _factor(self, base: Expr, power: int) -> str:
+        if power > 1:
+            return self._print(sympy.Pow(base, power, evaluate=False))
+        return rf"\left({self._print(base)}\right)" if base.is_Add else self._print(base)
+
+
+def _base_and_power(factor: Expr) -> tuple[Expr, int]:
+    return (factor.base, int(factor.exp)) if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
+
+
+def _weight(base: Expr) -> int:
+    """In a product, symbols come first, then brackets, then functions and integrals."""
+    return 0 if base.is_Atom else 1 if base.is_Add else 2

@@ -1,0 +1,358 @@
+"""Reads a formula whole, or refuses it. Text is parsed by a grammar and never evaluated as Python."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from itertools import pairwise
+from typing import Any
+
+import lark
+import sympy
+from lark import Token
+from sympy import Expr, Symbol
+
+from derivations.engine import piecewise
+from derivations.engine.lexer import FormulaError, Lexer, declared_name, refusal
+from derivations.engine.logic import (
+    AnyOf,
+    Compare,
+    Implies,
+    Statement,
+    all_of,
+    iff,
+    positive,
+    power_needs,
+)
+from derivations.engine.names import Name
+
+MAX_EXPONENT = 100
+MAX_DIGITS = 1000
+
+_GRAMMAR = """
+?start: either | either ARROW either -> arrow
+?either: both (OR both)*
+?both: chain (AND chain)*
+?chain: sum (RELATION sum)* | sum RELATION BEGIN row (ROW row)* ROW? END -> cases
+row: sum COMMA? COLUMN both COMMA?
+?sum: term (ADD term)*
+?term: signed ((TIMES | DIVIDE) signed)*
+?signed: run | ADD run
+?run: power+
+?power: atom | atom POWER ADD? atom
+?atom: NUMBER -> number
+     | SYMBOL -> symbol
+     | group
+     | (FUNCTION | BUILTIN) OPEN sum (COMMA sum)* CLOSE -> call
+     | SQRT group -> root
+     | FRAC group group -> fraction
+     | FRAC OPEN D power CLOSE OPEN D SYMBOL CLOSE -> derivative
+     | INTEGRAL SUB limit POWER limit sum D SYMBOL -> integral
+?limit: NUMBER -> number | SYMBOL -> symbol | group
+group: OPEN start CLOSE
+%declare ARROW OR AND RELATION BEGIN ROW END COMMA COLUMN ADD TIMES DIVIDE POWER NUMBER SYMBOL
+%declare FUNCTION BUILTIN OPEN CLOSE SQRT FRAC D INTEGRAL SUB
+"""
+
+
+class _Tokens(lark.lexer.Lexer):
+    def __init__(self, _configuration: Any) -> None:
+        pass
+
+    def lex(self, tokens: Any) -> Iterator[Token]:  # type: ignore[override]
+        return iter(tokens)
+
+
+@cache
+def _parser() -> lark.Lark:
+    return lark.Lark(_GRAMMAR, parser="lalr", lexer=_Tokens, propagate_positions=True)
+
+
+@dataclass(frozen=True)
+class Term:
+    """A quantity, and what must hold for it to be defined as written."""
+
+    value: Expr
+    needs: tuple[Compare, ...] = ()
+
+
+@dataclass(frozen=True)
+class Meaning:
+    name: Name
+    spelling: str
+    term: Term
+    parameters: tuple[Symbol, ...] = ()
+    sources: frozenset[str] = frozenset()
+    """Labels that follow a name into every formula that uses it."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    content: Term | Statement
+    sources: frozenset[str]
+
+
+class Notation:
+    """The names that a formula may use: free symbols, and names that stand for formulas."""
+
+    def __init__(self, symbols: Sequence[str] = ()) -> None:
+        self._meanings: dict[str, Meaning] = {}
+        self.spellings: dict[Symbol, str] = {}
+        for spelling in symbols:
+            self.declare(spelling)
+
+    def declare(self, spelling: str) -> Symbol:
+        free = symbol(spelling)
+        self.define(spelling, Term(free))
+        self.spellings[free] = spelling
+        return free
+
+    def define(
+        self, spelling: str, term: Term, parameters: Sequence[Symbol] = (), sources: frozenset[str] = frozenset()
+    ) -> None:
+        name = declared_name(spelling)
+        if earlier := self._meanings.get(name.latex):
+            raise FormulaError(f"{spelling} is declared twice (the first time as {earlier.spelling}).")
+        self._meanings[name.latex] = Meaning(name, spelling, term, tuple(parameters), sources)
+
+    def read(self, text: str) -> Reading:
+        if not isinstance(text, str):
+            raise FormulaError(f"A formula must be text, but this is {type(text).__name__}.")
+        spellings = {meaning.name: meaning.spelling for meaning in self._meanings.values()}
+        functions = {meaning.name for meaning in self._meanings.values() if meaning.parameters}
+        tokens = Lexer(text, spellings, functions).tokens()
+        if not tokens:
+            raise FormulaError("The formula is empty.")
+        try:
+            content = _Builder(text, self._meanings).transform(_parser().parse(tokens))  # type: ignore[arg-type]
+        except lark.UnexpectedToken as error:
+            raise _unexpected(text, error.token) from None
+        except lark.exceptions.VisitError as error:
+            cause = error.orig_exc
+            if isinstance(cause, _Complaint):
+                raise refusal(str(cause).replace("…", text[cause.place][:80]), text, cause.place.start) from None
+            raise cause from None
+        used = [self._meanings[token] for token in tokens if token.type in ("SYMBOL", "FUNCTION")]
+        return Reading(content, frozenset().union(*(meaning.sources for meaning in used)))
+
+    def term(self, text: str) -> Term:
+        content = self.read(text).content
+        if not isinstance(content, Term):
+            raise FormulaError(f"A quantity is needed here, with no =, < or >: {text}")
+        return content
+
+    def statement(self, text: str) -> Statement:
+        content = self.read(text).content
+        if isinstance(content, Term):
+            raise FormulaError(f"An equation or an inequality is needed here, but this has no =, < or >: {text}")
+        return content
+
+
+def symbol(spelling: str) -> Symbol:
+    """The real symbol with this name. Its sign is an assumption, to be stated where it is used."""
+    return Symbol(declared_name(spelling).latex, real=True)
+
+
+def function(spelling: str) -> Any:
+    return sympy.Function(declared_name(spelling).latex, real=True)
+
+
+def _unexpected(text: str, token: Token) -> FormulaError:
+    if token.type == "$END":
+        return refusal("The formula ends too soon.", text, len(text))
+    written = text[token.start_pos : token.end_pos]
+    advice = {
+        "POWER": " Powers of powers need brackets.",
+        "COMMA": " Write decimals with a point, and join statements with 'and'.",
+        "D": " If d is a symbol, declare it.",
+    }
+    return refusal(f"{written!r} cannot stand here.{advice.get(token.type, '')}", text, token.start_pos or 0)
+
+
+def _combined(value: Expr, *terms: Term, needs: tuple[Compare, ...] = ()) -> Term:
+    return Term(value, tuple(dict.fromkeys((*(need for term in terms for need in term.needs), *needs))))
+
+
+def _compare(left: Term, op: str, right: Term) -> Compare:
+    return Compare(left.value, str(op), right.value, tuple(dict.fromkeys(left.needs + right.needs)))
+
+
+def _with_source(method: Any, _rule: str, children: list[Any], meta: Any) -> Any:
+    """Hands each rule its parts without the punctuation, and points its complaints at its place."""
+    try:
+        return method(*(child for child in children if getattr(child, "type", "") not in _PUNCTUATION))
+    except _Complaint as complaint:
+        complaint.place = slice(meta.start_pos, meta.end_pos)
+        raise
+
+
+_PUNCTUATION = frozenset({"OR", "AND", "BEGIN", "ROW", "END", "COMMA", "COLUMN", "POWER", "CLOSE", "FRAC", "D", "SUB"})
+
+
+class _Complaint(Exception):
+    """What is wrong with a part of a formula; "…" stands for that part."""
+
+    place: slice
+
+
+def _terms(*parts: Any) -> list[Term]:
+    if not all(isinstance(part, Term) for part in parts):
+        raise _Complaint("… uses a statement where a quantity is needed.")
+    return list(parts)
+
+
+def _statements(*parts: Any) -> list[Statement]:
+    if any(isinstance(part, Term) for part in parts):
+        raise _Complaint("… uses a quantity where an equation or an inequality is needed.")
+    return list(parts)
+
+
+def _power(base: Term, exponent: Term) -> Term:
+    if exponent.value.is_Rational:
+        size = max(abs(exponent.value.p), exponent.value.q)
+        inner = max((abs(power.exp) for power in base.value.atoms(sympy.Pow) if power.exp.is_Rational), default=1)
+        digits = max((max(abs(n.p), n.q).bit_length() * 0.3 for n in base.value.atoms(sympy.Rational)), default=0)
+        if max(size, abs(exponent.value) * inner) > MAX_EXPONENT or digits * abs(exponent.value) > MAX_DIGITS:
+            raise _Complaint(f"… is too large: the limits are {MAX_EXPONENT} on exponents and {MAX_DIGITS} digits.")
+    needs = power_needs(base.value, exponent.value)
+    if needs and base.value.is_Rational:
+        raise _Complaint("… divides by zero." if base.value == 0 else "… is not a real number.")
+    return _combined(base.value**exponent.value, base, exponent, needs=needs)
+
+
+def _quotient(top: Term, bottom: Term) -> Term:
+    inverse = _power(bottom, Term(sympy.S.NegativeOne))
+    return _combined(top.value * inverse.value, top, inverse)
+
+
+@lark.v_args(wrapper=_with_source)
+class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
+    """Turns a parse tree into terms and statements, with one method for each rule of the grammar."""
+
+    def __init__(self, text: str, meanings: dict[str, Meaning]) -> None:
+        super().__init__(visit_tokens=False)
+        self.text, self._meanings = text, meanings
+
+    def transform(self, tree: lark.Tree[Token]) -> Any:
+        self._refuse_ambiguity(tree)
+        return super().transform(tree)
+
+    def _refuse_ambiguity(self, tree: lark.Tree[Token]) -> None:
+        def source(node: Any) -> str:
+            return self.text[node.meta.start_pos : node.meta.end_pos]
+
+        node: Any
+        for node in tree.iter_subtrees():
+            for before, after in pairwise(node.children):
+                if node.data == "run" and source(after)[0] in "0123456789.":
+                    raise refusal("Put * before this number, or write it first.", self.text, after.meta.start_pos)
+                if node.data == "run" and before.data == "root" and before.children[1].children[0] == "[":
+                    raise refusal("Write an nth root as a power, x^(1/n).", self.text, before.meta.start_pos)
+                if getattr(before, "type", "") == "DIVIDE":
+                    run = after.children[1] if after.data == "signed" else after
+                    if run.data == "run":
+                        first, rest = (
+                            source(run.children[0]),
+                            self.text[run.children[1].meta.start_pos : run.meta.end_pos],
+                        )
+                        top = self.text[node.meta.start_pos : run.meta.start_pos]
+                        readings = f"{top}({first}*{rest}) or ({top}{first})*{rest}"
+                        raise refusal(f"This has two readings: {readings}.", self.text, before.start_pos)
+
+    def arrow(self, left: Any, arrow: Token, right: Any) -> Statement:
+        return (Implies if arrow == "=>" else iff)(*_statements(left, right))
+
+    def either(self, *parts: Any) -> Statement:
+        return AnyOf(tuple(_statements(*parts)))
+
+    def both(self, *parts: Any) -> Statement:
+        return all_of(_statements(*parts))
+
+    def chain(self, *parts: Any) -> Statement:
+        links = zip(pairwise(_terms(*parts[::2])), parts[1::2], strict=True)
+        return all_of(_compare(left, op, right) for (left, right), op in links)
+
+    def cases(self, left: Any, op: Token, *rows: tuple[Term, Statement]) -> Statement:
+        return all_of(Implies(condition, _compare(*_terms(left), op, value)) for value, condition in rows)
+
+    def row(self, value: Any, condition: Any) -> tuple[Term, Statement]:
+        return _terms(value)[0], _statements(condition)[0]
+
+    def sum(self, *parts: Any) -> Term:
+        terms = [self.signed(sign, term) for sign, term in zip(("+", *parts[1::2]), parts[::2], strict=True)]
+        return _combined(sympy.Add(*(term.value for term in terms)), *terms)
+
+    def term(self, *parts: Any) -> Term:
+        factors = zip(("*", *parts[1::2]), _terms(*parts[::2]), strict=True)
+        return self.run(*(term if op == "*" else _quotient(Term(sympy.S.One), term) for op, term in factors))
+
+    def signed(self, sign: str, part: Any) -> Term:
+        (term,) = _terms(part)
+        return replace(term, value=-term.value) if sign == "-" else term
+
+    def run(self, *parts: Any) -> Term:
+        return _combined(sympy.Mul(*(term.value for term in _terms(*parts))), *parts)
+
+    def power(self, base: Any, *exponent: Any) -> Term:
+        return _power(*_terms(base, self.signed(*exponent) if len(exponent) == 2 else exponent[0]))
+
+    def number(self, digits: Token) -> Term:
+        mantissa, _, exponent = digits.lower().partition("e")
+        if len(mantissa) + abs(int(exponent[:9] or 0)) > MAX_DIGITS or len(exponent) > 9:
+            raise _Complaint(f"This number has more than {MAX_DIGITS} digits.")
+        return Term(sympy.Rational(mantissa) * sympy.Integer(10) ** int(exponent or 0))
+
+    def symbol(self, name: Token) -> Term:
+        return self._meanings[name].term
+
+    def group(self, bracket: Token, content: Any) -> Any:
+        return _combined(sympy.Abs(_terms(content)[0].value), content) if bracket == "|" else content
+
+    def call(self, name: Token, bracket: Token, *parts: Any) -> Term:
+        terms = [self.group(bracket, term) for term in _terms(*parts)]
+        values = [term.value for term in terms]
+        if name in ("max", "min"):
+            return _combined((sympy.Max if name == "max" else sympy.Min)(*values), *terms)
+        count = len(self._meanings[name].parameters) if name.type == "FUNCTION" else 1
+        if len(values) != count:
+            raise _Complaint(f"… should have {count} argument{'s' * (count > 1)}.")
+        if name.type == "FUNCTION":
+            meaning = self._meanings[name]
+            at = partial(_at, dict(zip(meaning.parameters, values, strict=True)))
+            needs = tuple(Compare(at(need.left), need.op, at(need.right)) for need in meaning.term.needs)
+            return _combined(at(meaning.term.value), *terms, needs=needs)
+        if name == "log":
+            if values[0].is_number and not values[0].is_positive:
+                raise _Complaint("… is not a real number.")
+            return _combined(sympy.log(values[0]), *terms, needs=positive(values[0]))
+        return _combined((sympy.exp if name == "exp" else sympy.Abs)(values[0]), *terms)
+
+    def root(self, _sign: Token, part: Any) -> Term:
+        return _power(*_terms(part), Term(sympy.S.Half))
+
+    def fraction(self, top: Any, bottom: Any) -> Term:
+        return _quotient(*_terms(top, bottom))
+
+    def derivative(self, _open: Token, part: Any, _again: Token, name: Token) -> Term:
+        slope, smooth = piecewise.derivative(_terms(part)[0].value, self._variable(name))
+        return _combined(slope, part, needs=smooth)
+
+    def integral(self, _sign: Token, lower: Any, upper: Any, integrand: Any, name: Token) -> Term:
+        variable = self._variable(name)
+        terms = _terms(lower, upper, integrand)
+        primitive = piecewise.antiderivative(integrand.value, variable)
+        if primitive is None or any(need.left.has(variable) for need in integrand.needs):
+            raise _Complaint("… cannot be worked out: only piecewise polynomials are integrated.")
+        return _combined(_at({variable: upper.value}, primitive) - _at({variable: lower.value}, primitive), *terms)
+
+    def _variable(self, name: Token) -> Symbol:
+        meaning = self._meanings[name]
+        if meaning.term.value != symbol(meaning.spelling):
+            raise _Complaint(f"… needs a free symbol as its variable, but {meaning.spelling} stands for a formula.")
+        return meaning.term.value
+
+
+def _at(arguments: dict[Symbol, Expr], body: Expr) -> Expr:
+    value = body.xreplace(arguments)
+    if value.has(sympy.zoo, sympy.nan):
+        raise _Complaint("… divides by zero.")
+    return value

@@ -1,0 +1,89 @@
+"""A theorem: a sentence, and the exact claims that make it up."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Expr
+
+from derivations.engine.derivation import Derivation
+from derivations.engine.document import Displayable, Document, Line, indented, line
+from derivations.engine.logic import Statement, conjuncts, mapped, statement
+from derivations.engine.printing import PLAIN, Style
+from derivations.engine.prover import decide
+from derivations.engine.verdict import Status, Verdict, assumption_parts
+
+
+@dataclass(frozen=True)
+class Part:
+    says: str
+    shown: Statement
+    """The claim in the names that the reader knows."""
+    claim: Statement
+    """The same, with the derived results in place of the names."""
+    given: tuple[Statement, ...]
+
+
+def part(says: str, claim: Any, given: Sequence[Any], results: Derivation | Mapping[Expr, Expr]) -> Part:
+    """One claim of a theorem. `results` gives the meaning of the names in the claim."""
+    expand = results.expand if isinstance(results, Derivation) else lambda formula: formula.xreplace(results)
+    shown = statement(claim)
+    return Part(says, shown, mapped(shown, expand), conjuncts(*map(statement, given)))
+
+
+@dataclass(frozen=True)
+class Theorem:
+    says: str
+    parts: tuple[Part, ...]
+    style: Style = PLAIN
+
+    def prove(self, seconds: float = 60) -> "Proof":
+        return Proof(self, tuple(decide(p.claim, p.given, seconds=seconds, style=self.style) for p in self.parts))
+
+
+@dataclass(frozen=True, repr=False)
+class Proof(Displayable):
+    theorem: Theorem
+    verdicts: tuple[Verdict, ...]
+
+    @property
+    def status(self) -> Status:
+        statuses = [verdict.status for verdict in self.verdicts]
+        return "refuted" if "refuted" in statuses else next((s for s in statuses if s != "proved"), "proved")
+
+    def _outline(self) -> tuple[list[Line], list[Line]]:
+        """The opening lines, and a line for each part. Assumptions that all parts share are stated once."""
+        parts = self.theorem.parts
+        shared = tuple(fact for fact in parts[0].given if all(fact in other.given for other in parts))
+        opening = [
+            line(self.theorem.says, label=f"{self.status.capitalize()}."),
+            line("Assumptions: ", *assumption_parts(shared), "."),
+        ]
+        claims = []
+        for number, each in enumerate(parts):
+            own = tuple(fact for fact in each.given if fact not in shared)
+            also = [" This assumes ", *assumption_parts(own), " too."] if own else []
+            label = f"({chr(ord('a') + number)})" if len(parts) > 1 else ""
+            claims.append(line(each.says, *also, shown=[each.shown], label=label))
+        return opening, claims
+
+    def document(self) -> Document:
+        lines, claims = self._outline()
+        for claim, verdict in zip(claims, self.verdicts, strict=True):
+            lines += [claim, *indented(verdict.argument)]
+        return Document(tuple(lines), self.theorem.style)
+
+    def _repr_markdown_(self) -> str:
+        """The claims, each with its argument folded beneath it unless the argument is short."""
+        style = self.theorem.style
+        opening, claims = self._outline()
+        blocks = [Document(tuple(opening), style).markdown()]
+        for claim, verdict in zip(claims, self.verdicts, strict=True):
+            argument = Document(tuple(indented(verdict.argument)), style).markdown()
+            if len(verdict.argument) > 4:
+                argument = f"<details><summary>The argument, case by case</summary>\n\n{argument}\n\n</details>"
+            blocks += [Document((claim,), style).markdown(), argument]
+        return "\n\n".join(blocks)
+
+    def __repr__(self) -> str:
+        return f"<Proof: {self.status}>"

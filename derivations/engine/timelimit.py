@@ -1,0 +1,119 @@
+"""Runs a function in a second process, which is killed when its time is up.
+
+Neither SymPy nor z3 can be interrupted reliably from within. The process is kept between calls, since starting it
+takes about a second. It is a plain subprocess: multiprocessing would run the user's script a second time.
+"""
+
+import atexit
+import contextlib
+import faulthandler
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+_START = "import sys; sys.path[:] = sys.argv[1:]; from derivations.engine.timelimit import _serve; _serve()"
+_GRACE = 5.0
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self.owner = os.getpid()
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, *map(os.path.abspath, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+        )
+        self._ready = False
+
+    def alive(self) -> bool:
+        return self.owner == os.getpid() and self._process.poll() is None
+
+    def ask(self, request: bytes, seconds: float) -> tuple[bool, Any]:
+        process, expired = self._process, threading.Event()
+        assert process.stdin and process.stdout
+
+        def expire() -> None:
+            expired.set()
+            process.kill()
+
+        timer = threading.Timer(seconds, expire)
+        try:
+            self._ready = self._ready or pickle.load(process.stdout)
+            timer.start()
+            process.stdin.write(request)
+            process.stdin.flush()
+            reply = pickle.load(process.stdout)
+        except BaseException as error:
+            self.stop()
+            if not isinstance(error, EOFError | OSError | pickle.UnpicklingError):
+                raise
+            if expired.is_set():
+                raise TimeoutError(f"No answer within {seconds:g} seconds.") from None
+            raise RuntimeError(f"The checker's process ended with code {process.returncode}.") from None
+        finally:
+            timer.cancel()
+        if expired.is_set():
+            self.stop()
+        return pickle.loads(reply)
+
+    def stop(self) -> None:
+        if self.owner == os.getpid():
+            self._process.kill()
+            self._process.wait()
+            for pipe in (self._process.stdin, self._process.stdout):
+                with contextlib.suppress(OSError):
+                    assert pipe
+                    pipe.close()
+
+
+_lock = threading.Lock()
+_worker: _Worker | None = None
+
+
+def call(function: Callable[..., T], *arguments: Any, seconds: float) -> T:
+    """function(*arguments), or TimeoutError. The function must be importable, and its arguments picklable."""
+    global _worker
+    if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 < seconds <= 1e6:
+        raise ValueError(f"The time limit must be a positive number of seconds, up to a million, not {seconds!r}.")
+    request = pickle.dumps((seconds, pickle.dumps((function, arguments))))
+    with _lock:
+        if _worker is None or not _worker.alive():
+            _worker = _Worker()
+        succeeded, result = _worker.ask(request, seconds)
+    if not succeeded:
+        raise result
+    return result
+
+
+@atexit.register
+def _stop() -> None:
+    if _worker:
+        _worker.stop()
+
+
+def _serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # On Ctrl-C the caller stops this process.
+    requests, replies, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
+    import_module("derivations.engine.checking")
+    reply: Any = True
+    with open(os.devnull, "w") as nowhere, contextlib.suppress(EOFError, BrokenPipeError):
+        while True:
+            pickle.dump(reply, replies)
+            replies.flush()
+            seconds, request = pickle.load(requests)
+            # Should the caller die first, this watchdog still ends a calculation that never returns.
+            faulthandler.dump_traceback_later(seconds + _GRACE, exit=True, file=nowhere)
+            try:
+                function, arguments = pickle.loads(request)
+                reply = pickle.dumps((True, function(*arguments)))
+            except Exception as error:
+                reply = pickle.dumps((False, error))
+            faulthandler.cancel_dump_traceback_later()

@@ -1,0 +1,53 @@
+"""What is known about a claim, and on what grounds."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from derivations.engine.document import Displayable, Document, Line, indented, line, listed
+from derivations.engine.logic import Statement, is_sign, symbols_of
+from derivations.engine.printing import PLAIN, Style
+
+Status = Literal[
+    "proved",
+    "agrees",
+    "refuted",
+    "conditional",
+    "garbled",
+    "sampled",
+    "undecided",
+    "vacuous",
+    "definition",
+    "out-of-scope",
+]
+
+
+def assumption_parts(assumptions: tuple[Statement, ...]) -> list[Any]:
+    """The assumptions as parts of a sentence, with the positive symbols in one breath."""
+    signs = list(filter(is_sign, assumptions))
+    together = ["$" + ", ".join(symbols_of(fact)[0].name for fact in signs) + " > 0$"] if signs else []
+    return listed(together + [fact for fact in assumptions if fact not in signs]) or ["none"]
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Displayable):
+    status: Status
+    argument: tuple[Line, ...]
+    claim: Statement | None = None
+    assumptions: tuple[Statement, ...] = ()
+    witness: dict[str, Any] | None = field(default=None, hash=False)
+    """Exact values, by symbol, that meet every assumption and at which the claim fails or is undefined."""
+    style: Style = PLAIN
+
+    @property
+    def detail(self) -> str:
+        """The argument in plain text."""
+        return Document(self.argument, self.style).text()
+
+    def document(self) -> Document:
+        lines = [line(label=f"{self.status.capitalize()}:", shown=[self.claim] if self.claim else [])]
+        if self.claim:
+            lines.append(line(*assumption_parts(self.assumptions), ".", label="Assumptions:"))
+        return Document((*lines, *indented(self.argument)), self.style)
+
+    def __repr__(self) -> str:
+        return f"<Verdict: {self.status}>"

@@ -1,0 +1,44 @@
+"""The search for small, exact numbers at which statements hold."""
+
+import random
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from sympy import Symbol
+
+from derivations.engine.document import Line, line, listed
+from derivations.engine.evaluation import Point, broken_link, truth, value_at
+from derivations.engine.logic import Statement
+from derivations.engine.printing import number
+from derivations.engine.smt import positives_of
+
+
+def admissible(
+    facts: Sequence[Statement], symbols: Sequence[Symbol], attempts: int, example: Point | None = None
+) -> Iterator[dict[Symbol, Any]]:
+    """Seeded points that meet the facts. The first tries keep to the example; later ones use larger numbers."""
+    draw = random.Random(0)
+    positives = positives_of(facts)
+    preferred = {free: value for free, value in (example or {}).items() if free in symbols}
+    loyal = 0 if not preferred else 1 if len(preferred) == len(symbols) else 40
+    for attempt in range(attempts):
+        reach, parts = (9, 1) if attempt < loyal + 60 else (24, draw.choice((1, 1, 2, 10)))
+        point = {free: Fraction(draw.randint(1 if free in positives else -reach, reach), parts) for free in symbols}
+        point |= preferred if attempt < loyal else {}
+        if all(truth(fact, point) for fact in facts):
+            yield point
+
+
+def point_parts(point: Point) -> list[Any]:
+    """ "a = 1 and b = 2" as parts of a sentence."""
+    return listed([f"${free.name}$ = {number(value).split(' ≈')[0]}" for free, value in point.items()])
+
+
+def failure(claim: Statement, point: Point) -> Line:
+    """What substituting the point into a false claim shows."""
+    link = broken_link(claim, point)
+    left, right = (number(value_at(side, point)) for side in (link.left, link.right))
+    place = ["At ", *point_parts(point), ", "] if point else ["Worked out, "]
+    which = [] if link == claim else ["the part ", link, " fails: "]
+    return line(*place, *which, f"the left side is {left} and the right side is {right}.")
