@@ -1,0 +1,244 @@
+"""The derived formulas at given numbers. After the first call for a policy, no SymPy runs."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple, SupportsFloat
+
+from derivations.bottleneck import catalogue, welfare
+from derivations.bottleneck import notation as symbols
+from derivations.engine.evaluation import Evaluator, compiled
+from derivations.group import Group, Number, as_fraction, is_exact, positive_fraction
+
+_REGIMES = {"no-toll": "no_toll", "optimal": "optimal_kept", "te1": "te1", "te2": "te2"}
+_FLOAT_TOLERANCE = 1e-12
+"""Floats that agree this closely count as equal: 0.1 * 3 is meant as 0.3. Exact numbers are compared exactly."""
+
+
+class Stretch(NamedTuple):
+    """A period in which one group leaves home at a steady rate."""
+
+    group: int
+    """Its position in the input."""
+    first_departure: Number
+    last_departure: Number
+    rate: Number
+    first_arrival: Number
+    last_arrival: Number
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """Values for each group are in input order. Prices are per traveller; the other costs are a group's total."""
+
+    policy: str
+    prices: tuple[Number, ...]
+    start: Number
+    end: Number
+    revenue: Number
+    schedule_costs: tuple[Number, ...]
+    queue_costs: tuple[Number, ...]
+    tolls_paid: tuple[Number, ...]
+    stretches: tuple[Stretch, ...]
+    undetermined: tuple[str, ...]
+    """The attributes that a tie leaves open. They hold the values of one equilibrium among many."""
+    notes: tuple[str, ...]
+    _at: Callable[[str, SupportsFloat], tuple[Number, ...]] = field(repr=False, compare=False)
+
+    @property
+    def social_cost(self) -> Number:
+        """Schedule and queue costs together. Tolls only change hands."""
+        return sum(self.schedule_costs + self.queue_costs, Fraction(0))
+
+    def wait(self, arrival: SupportsFloat) -> Number:
+        """The time spent in the queue by someone who arrives at this time."""
+        return self._at("wait_at", arrival)[0]
+
+    def tolls(self, arrival: SupportsFloat) -> tuple[Number, ...]:
+        """The toll that a member of each group would pay to arrive at this time."""
+        return self._at("toll_at", arrival)
+
+    def costs(self, arrival: SupportsFloat) -> tuple[Number, ...]:
+        """All that a member of each group would bear by arriving at this time."""
+        return self._at("cost_at", arrival)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A toll against no toll, in the measures of Helsel, Pandey and Boyles (2020)."""
+
+    savings: tuple[Number, ...]
+    benefit_ratios: tuple[Number, ...]
+    equity_gap: Number
+    social_benefit: Number
+    notes: tuple[str, ...]
+
+
+@cache
+def _formula(regime: str, quantity: str, exact: bool) -> Evaluator:
+    return compiled(catalogue.result(f"{regime}.{quantity}").value, exact)
+
+
+@dataclass(frozen=True)
+class _Commuters:
+    position: int
+    size: Fraction
+    alpha: Fraction
+    beta: Fraction
+    gamma: Fraction
+    desired: Fraction
+
+
+class _Population:
+    """Groups that meet the model's assumptions, as fractions."""
+
+    def __init__(self, groups: Sequence[Group], *other_inputs: SupportsFloat) -> None:
+        if not isinstance(groups, Sequence) or not all(isinstance(group, Group) for group in groups):
+            raise ValueError(
+                "groups must be a list of Group objects, such as [Group(size=60, alpha=6, beta=2, gamma=8)]."
+            )
+        if len(groups) not in (1, 2):
+            raise ValueError(f"The bottleneck model is solved for one or two groups, but there are {len(groups)}.")
+        inputs = [(group.size, group.alpha, group.beta, group.gamma, group.desired) for group in groups]
+        self.exact = all(is_exact(value) for values in (*inputs, other_inputs) for value in values)
+        self.groups = [_Commuters(i, *(as_fraction(v, "A value") for v in values)) for i, values in enumerate(inputs)]
+        for group, given in zip(self.groups, groups, strict=True):
+            if group.beta >= group.alpha:
+                owner = given.name or (f"group {group.position + 1}" if len(groups) > 1 else "the commuters")
+                raise ValueError(
+                    f"The model assumes alpha > beta (α > β), but for {owner} α = {float(group.alpha):g} and "
+                    f"β = {float(group.beta):g}. Someone who minds being early as much as queueing would just as soon "
+                    "sit in the queue, and no steady departure rate can balance that. Lower β or raise α."
+                )
+        first, last = self.groups[0], self.groups[-1]
+        if not self.same(first.desired, last.desired):
+            raise ValueError(
+                f"The model assumes one desired arrival time, but the groups wish to arrive at {float(first.desired):g} "
+                f"and {float(last.desired):g}."
+            )
+        if not self.same(first.gamma / first.beta, last.gamma / last.beta):
+            raise ValueError(
+                f"The model assumes that gamma/beta (γ/β) is common to both groups, but it is "
+                f"{float(first.gamma / first.beta):.12g} and {float(last.gamma / last.beta):.12g}. If a value was "
+                "rounded, give it as a fractions.Fraction."
+            )
+
+    def same(self, one: Fraction, other: Fraction) -> bool:
+        return one == other or (not self.exact and math.isclose(one, other, rel_tol=_FLOAT_TOLERANCE))
+
+    def from_the_edges(self, policy: str) -> tuple[list[_Commuters], bool]:
+        """The groups from the edges of the rush hour to its middle, and whether the policy leaves them tied."""
+        first, last = self.groups[0], self.groups[-1]
+        relative, absolute = (first.beta / first.alpha, last.beta / last.alpha), (first.beta, last.beta)
+        # A tie without a toll is broken as in the case of reversal, where TE2 raises the optimal toll's revenue.
+        keys = (absolute, relative) if policy == "optimal" else (relative, absolute[::-1])
+        swap = next((one > other for one, other in keys if not self.same(one, other)), False)
+        return self.groups[:: -1 if swap else 1], len(self.groups) == 2 and self.same(*keys[0])
+
+
+def solve(
+    groups: Sequence[Group],
+    capacity: SupportsFloat,
+    policy: str = "no-toll",
+    *,
+    escalator: SupportsFloat = Fraction(5, 4),
+) -> Equilibrium:
+    """The equilibrium of one or two groups under "no-toll", "optimal", "te1" or "te2".
+
+    The escalator shapes the part of TE2 that nobody pays. Results are fractions if all inputs are exact, else floats.
+    """
+    if not isinstance(policy, str) or policy not in _REGIMES:
+        raise ValueError(f"The policy must be one of {', '.join(map(repr, _REGIMES))}, but it is {policy!r}.")
+    values = {
+        symbols.s.name: positive_fraction(capacity, "The capacity"),
+        symbols.escalator.name: as_fraction(escalator, "The escalator"),
+    }
+    if values[symbols.escalator.name] < 1:
+        raise ValueError(
+            f"The escalator must be at least 1, but it is {float(escalator):g}: the group at the edges would move in."
+        )
+    population = _Population(groups, capacity, escalator)
+    ordered, tied = population.from_the_edges(policy)
+    alone = len(ordered) == 1
+    values |= {symbols.t_star.name: ordered[0].desired, symbols.eta.name: ordered[0].gamma / ordered[0].beta}
+    values[symbols.gamma.name] = ordered[0].gamma
+    for kind, group in zip([symbols.EVERYONE] if alone else symbols.GROUPS, ordered, strict=True):
+        values |= {kind.size.name: group.size, kind.alpha.name: group.alpha, kind.beta.name: group.beta}
+    regime = _REGIMES[policy] if not alone else "one_group_no_toll" if policy == "no-toll" else "one_group_optimal"
+    number: Any = Fraction if population.exact else float
+    point = {name: number(value) for name, value in values.items()}
+    suffixes = [""] if alone else [f"_{ordered.index(group) + 1}" for group in population.groups]
+
+    def value(quantity: str, **time: Number) -> Number:
+        return _formula(regime, quantity, population.exact)(point | time)
+
+    def each(quantity: str, **time: Number) -> tuple[Number, ...]:
+        return tuple(value(quantity + suffix, **time) for suffix in suffixes)
+
+    def at(quantity: str, arrival: SupportsFloat) -> tuple[Number, ...]:
+        time = number(as_fraction(arrival, "The arrival time"))
+        found = (value(quantity, t=time),) if quantity == "wait_at" else each(quantity, t=time)
+        return found if is_exact(arrival) else tuple(map(float, found))
+
+    times = [(value("start"),) * 2, (value("on_time_departure"), point[symbols.t_star.name]), (value("end"),) * 2]
+    if not alone:
+        times[1:2] = [
+            (value("middle_start_departure"), value("middle_start")),
+            times[1],
+            (value("middle_end_departure"), value("middle_end")),
+        ]
+    turns = [(group.position, side) for side, order in (("early", ordered), ("late", ordered[::-1])) for group in order]
+    stretches = tuple(
+        Stretch(position, since[0], until[0], value(f"{side}_rate{suffixes[position]}"), since[1], until[1])
+        for (position, side), since, until in zip(turns, times, times[1:], strict=False)
+    )
+    undetermined, notes = _caveats(population, policy, ordered, tied)
+    return Equilibrium(
+        policy,
+        each("price"),
+        value("start"),
+        value("end"),
+        value("tolls_paid"),
+        each("schedule_cost"),
+        each("queue_cost"),
+        each("tolls_paid"),
+        stretches,
+        undetermined,
+        notes,
+        at,
+    )
+
+
+def _caveats(
+    population: _Population, policy: str, ordered: list[_Commuters], tied: bool
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    outer, inner = ordered[0], ordered[-1]
+    same_beta = population.same(outer.beta, inner.beta)
+    if policy == "te2":
+        more = "The optimal toll already keeps the order of travel here, and TE2 raises more revenue than it does."
+        chosen = f"Without a toll the groups are tied, so there is no order to keep. TE2 puts group {outer.position + 1} at the edges."
+        return (), (chosen,) * tied + (more,) * (outer.beta < inner.beta and not same_beta)
+    if not tied:
+        return (), ()
+    split = ("stretches", "schedule_costs", "queue_costs" if policy == "no-toll" else "tolls_paid")
+    note = (
+        f"The groups have the same {'β' if policy == 'optimal' else 'β/α'}, so any mixing of them is an equilibrium. "
+        "The prices are determined; who travels when, and how each group's cost splits, are not. Shown is the "
+        f"equilibrium with group {outer.position + 1} at the edges."
+    )
+    return split + ("revenue", "social_cost") * (policy == "te1" and not same_beta), (note,)
+
+
+def compare(groups: Sequence[Group], capacity: SupportsFloat, policy: str) -> Comparison:
+    """Savings, benefit ratios, the equity gap and the social benefit of the toll "optimal", "te1" or "te2"."""
+    if policy not in welfare.TOLLS:
+        raise ValueError(f"The toll must be one of {', '.join(map(repr, welfare.TOLLS))}, but it is {policy!r}.")
+    before, after = solve(groups, capacity), solve(groups, capacity, policy)
+    borne = (schedule + queue for schedule, queue in zip(before.schedule_costs, before.queue_costs, strict=True))
+    saved = tuple(map(welfare.savings, borne, after.schedule_costs))
+    ratios = tuple(map(welfare.benefit_ratio, saved, after.tolls_paid))
+    return Comparison(
+        saved, ratios, max(ratios) - min(ratios), welfare.social_benefit(sum(saved), after.revenue), after.notes
+    )

@@ -1,0 +1,216 @@
+"""Identical commuters: the rush hour without a toll, and the toll that removes its queue."""
+
+from functools import cache
+
+from sympy import Derivative, Integral
+
+from derivations.bottleneck.notation import (
+    EVERYONE,
+    ONE_GROUP,
+    STYLE,
+    N,
+    alpha,
+    over_the_peak,
+    queue,
+    rate,
+    s,
+    t,
+    t_end,
+    t_star,
+    t_start,
+    u,
+    u_on_time,
+    wait,
+    x,
+)
+from derivations.engine.derivation import Derivation
+from derivations.engine.logic import equal
+from derivations.engine.reader import function, symbol
+
+early, late = EVERYONE.early, EVERYONE.late
+price, early_count, late_count = map(symbol, ("p", "N^E", "N^L"))
+rate_early, rate_late, longest_queue = map(symbol, ("r^E", "r^L", "q_max"))
+slope_early, slope_late, highest_toll = map(symbol, ("m^E", "m^L", "tau_max"))
+schedule_total, queue_total, revenue, total = map(symbol, ("SDC", "TTC", "TRC", "TC"))
+wait_early, wait_late, queue_early, queue_late = map(function, ("w^E", "w^L", "q^E", "q^L"))
+toll, toll_early, toll_late, cost = map(function, ("tau", "tau^E", "tau^L", "c"))
+
+
+@cache
+def rush_hour() -> Derivation:
+    """When the rush hour starts and ends, and what a trip costs."""
+    d = Derivation("When the rush hour starts and ends", ONE_GROUP, style=STYLE)
+    busy = d.state(
+        "The bottleneck never idles: anyone could move into a gap, arrive nearer to $t^*$ and meet no queue.",
+        equal(s * (t_end - t_start), N),
+    )
+    alike = d.state(
+        "The first and the last commuter meet no queue. One is early, the other late, and they must fare alike.",
+        equal(early(t_start), late(t_end)),
+    )
+    d.solve("Two equations fix the two times.", busy + alike, [t_start, t_end])
+    d.require(
+        "The desired time lies inside the rush hour, as the second condition supposed.",
+        t_start < t_star,
+        t_star < t_end,
+    )
+    d.compute("Everyone fares as the first commuter does, so her cost is the price of a trip.", {price: early(t_start)})
+    d.compute(
+        "Cars leave the bottleneck at the rate $s$, which tells us how many are early and how many late.",
+        {early_count: s * (t_star - t_start), late_count: s * (t_end - t_star)},
+    )
+    return d
+
+
+@cache
+def queueing() -> Derivation:
+    """The wait that makes every arrival time equally good, and the departures that produce it."""
+    d = Derivation("The queue and the departures", on=rush_hour())
+    flat = d.state(
+        "Whoever arrives at $t$, early or late, bears the same price as the first or the last commuter.",
+        equal(alpha * wait_early(t) + early(t), early(t_start)),
+        equal(alpha * wait_late(t) + late(t), late(t_end)),
+    )
+    ends = [t_start, t_end]
+    d.solve("So the wait must make up for the schedule cost saved.", flat, [wait_early(t), wait_late(t)], keep=ends)
+    d.compute(
+        "The commuter who is exactly on time waits longest. She leaves home at",
+        {u_on_time: t_star - wait_early(t_star)},
+    )
+    d.compute(
+        "To arrive at $t$ one leaves at $t - w(t)$. The $s$ cars that arrive in one minute left home within "
+        "$d(t - w)/dt$ minutes, which gives the departure rates.",
+        {rate_early: s / Derivative(t - wait_early(t), t), rate_late: s / Derivative(t - wait_late(t), t)},
+    )
+    d.require(
+        r"The queue grows until $u^*$ and then drains. Without $\alpha > \beta$ the early rate would make no sense.",
+        rate_early > s,
+        rate_late < s,
+        rate_late > 0,
+    )
+    d.compute(
+        "By the departure time $u$, the queue holds all that has come in beyond capacity.",
+        {
+            queue_early(u): Integral(rate_early - s, (u, t_start, u)),
+            queue_late(u): Integral(rate_early - s, (u, t_start, u_on_time))
+            + Integral(rate_late - s, (u, u_on_time, u)),
+        },
+        keep=[t_start, u_on_time],
+    )
+    d.compute("It is longest when the on-time commuter joins it.", {longest_queue: queue_early(u_on_time)})
+    d.require("It vanishes just as the last commuter leaves, as we supposed.", equal(queue_late(t_end), 0))
+    return d
+
+
+@cache
+def no_toll() -> Derivation:
+    """What the untolled rush hour costs everyone together."""
+    d = Derivation("What the rush hour costs", on=queueing())
+    d.compute(
+        "In each minute $s$ commuters arrive. Add up their schedule costs.",
+        {schedule_total: Integral(s * early(t), (t, t_start, t_star)) + Integral(s * late(t), (t, t_star, t_end))},
+    )
+    d.compute(
+        "Add up the cost of their waits in the same way.",
+        {
+            queue_total: Integral(s * alpha * wait_early(t), (t, t_start, t_star))
+            + Integral(s * alpha * wait_late(t), (t, t_star, t_end))
+        },
+    )
+    d.compute("The total cost is the sum of the two.", {total: schedule_total + queue_total})
+    d.require(
+        "It is $N$ times the price, as it must be, and the queue is half of it.",
+        equal(total, N * price),
+        equal(queue_total, total / 2),
+    )
+    return d
+
+
+@cache
+def no_toll_profile() -> Derivation:
+    """The untolled equilibrium at every time, inside the rush hour and outside it."""
+    d = Derivation("The untolled rush hour at every time", on=no_toll())
+    d.define(
+        "Join the early and the late stretch. Outside the rush hour the road is empty.",
+        {
+            wait(t): over_the_peak((wait_early(t), t_star), (wait_late(t), t_end)),
+            queue(u): over_the_peak((queue_early(u), u_on_time), (queue_late(u), t_end), time=u),
+            rate(u): over_the_peak((rate_early, u_on_time), (rate_late, t_end), time=u),
+            cost(t): alpha * wait(t) + EVERYONE.schedule_cost(t),
+        },
+    )
+    return d
+
+
+@cache
+def best_schedule() -> Derivation:
+    """The arrival times that a planner would choose."""
+    first, best = x, symbol("x^*")
+    planned = function("S")
+    d = Derivation("The planner's rush hour", on=rush_hour())
+    d.compute(
+        "A planner lets no queue form and wastes no capacity, so she only chooses the first arrival $x$, between "
+        "$t^* - N/s$ and $t^*$. The schedule costs then add up to",
+        {
+            planned(first): Integral(s * early(t), (t, first, t_star))
+            + Integral(s * late(t), (t, t_star, first + N / s))
+        },
+        provided=[t_star - N / s <= first, first <= t_star],
+    )
+    marginal = function("M")
+    d.compute("Starting a little later changes this by", {marginal(first): Derivative(planned(first), first)})
+    d.solve("At the best start $x^*$ that change is zero.", [equal(marginal(best), 0)], [best])
+    d.require(
+        "No other start costs less, and this is the very start that commuters choose for themselves.",
+        planned(first) >= planned(best),
+        equal(best, t_start),
+    )
+    return d
+
+
+@cache
+def optimal_toll() -> Derivation:
+    """The toll that keeps the arrival times and removes the queue."""
+    d = Derivation("The optimal toll", on=rush_hour())
+    flat = d.state(
+        "With no queue, a trip costs its toll and its schedule cost. For nobody to move, the toll's slope $m$ must "
+        "cancel the slope of the schedule cost, early and late.",
+        equal(slope_early + Derivative(early(t), t), 0),
+        equal(slope_late + Derivative(late(t), t), 0),
+    )
+    d.solve(r"The slopes do not depend on $\alpha$, since nobody queues.", flat, [slope_early, slope_late])
+    d.compute(
+        "Let the first commuter travel free, as she did before, and add up the slope from there.",
+        {
+            toll_early(t): Integral(slope_early, (t, t_start, t)),
+            toll_late(t): Integral(slope_early, (t, t_start, t_star)) + Integral(slope_late, (t, t_star, t)),
+        },
+        keep=[t_start],
+    )
+    d.compute("The on-time commuter pays the most.", {highest_toll: toll_early(t_star)})
+    d.require(
+        "The toll is back at zero for the last commuter, so nobody gains by coming later.", equal(toll_late(t_end), 0)
+    )
+    d.compute(
+        "Add up the tolls that the $s$ commuters of each minute pay, and their schedule costs.",
+        {
+            revenue: Integral(s * toll_early(t), (t, t_start, t_star)) + Integral(s * toll_late(t), (t, t_star, t_end)),
+            schedule_total: Integral(s * early(t), (t, t_start, t_star)) + Integral(s * late(t), (t, t_star, t_end)),
+        },
+    )
+    d.compute("Commuters bear both.", {total: schedule_total + revenue})
+    return d
+
+
+@cache
+def optimal_profile() -> Derivation:
+    """The tolled equilibrium at every time."""
+    d = Derivation("The tolled rush hour at every time", on=optimal_toll())
+    d.define(
+        "Join the early and the late stretch. Outside the rush hour the road is free.",
+        {
+            toll(t): over_the_peak((toll_early(t), t_star), (toll_late(t), t_end)),
+            cost(t): toll(t) + EVERYONE.schedule_cost(t),
+        },
+    )
+    return d

@@ -1,0 +1,6 @@
+"""Equilibria in numbers, from costs and capacities alone. It knows no formula of any model, and no SymPy."""
+
+from derivations.referee.queue_replay import Replay, replay
+from derivations.referee.transport import Outcome, equilibrium
+
+__all__ = ["Outcome", "Replay", "equilibrium", "replay"]
