@@ -35,8 +35,8 @@ def compiled(formula: Expr, exact: bool = True) -> Evaluator:
     if formula.is_Pow and formula.exp.is_Integer:
         base, exponent = compiled(formula.base, exact), int(formula.exp)
         return lambda values: base(values) ** exponent
-    if formula.func in _FOLDS:
-        fold, parts = _FOLDS[formula.func], [compiled(part, exact) for part in formula.args]
+    if fold := next((fold for kind, fold in _FOLDS.items() if isinstance(formula, kind)), None):
+        parts = [compiled(part, exact) for part in formula.args]
         return lambda values: reduce(fold, [part(values) for part in parts])  # type: ignore[arg-type]
     if isinstance(formula, sympy.Abs):
         inner = compiled(formula.args[0], exact)
@@ -59,7 +59,7 @@ def _test(part: Statement, exact: bool) -> Evaluator:
 def value_at(formula: Expr, point: Point) -> Any:
     """An exact value: a fraction where possible, otherwise a SymPy number. None where the formula is undefined."""
     try:
-        if all(isinstance(number, Fraction) for number in point.values()):
+        if set(map(type, point.values())) <= {Fraction}:
             return compiled(formula)({free.name: number for free, number in point.items()})
     except ZeroDivisionError:
         return None

@@ -6,7 +6,7 @@ witnesses and arguments need.
 
 import operator
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy
@@ -30,6 +30,8 @@ class Compare:
     right: Expr
     needs: tuple["Compare", ...] = ()
     """What must hold for the sides, as written, to be defined. SymPy has already turned x/x into 1."""
+    written: str = field(default="", compare=False)
+    """How its author wrote it, in plain text."""
 
 
 @dataclass(frozen=True)

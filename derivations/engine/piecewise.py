@@ -10,6 +10,21 @@ from derivations.engine.logic import Compare, Statement, comparisons, statement
 _CASES = (sympy.Piecewise, sympy.Max, sympy.Min, sympy.Abs)
 
 
+class _Lazy:
+    """SymPy's own Max and Min compare their arguments whenever they are rebuilt, which can take minutes."""
+
+    def __new__(cls, *parts: Expr, **_: bool) -> Expr:
+        return super().__new__(cls, *parts, evaluate=all(part.is_number for part in parts))  # type: ignore[call-arg]
+
+
+class Max(_Lazy, sympy.Max):
+    pass
+
+
+class Min(_Lazy, sympy.Min):
+    pass
+
+
 @dataclass(frozen=True)
 class Fork:
     """A part of a formula that is `then` where `test` holds and `otherwise` elsewhere."""
@@ -53,7 +68,8 @@ def _fork(node: Expr) -> Fork:
 
 def derivative(formula: Expr, variable: Symbol) -> tuple[Expr, tuple[Compare, ...]]:
     """The derivative, and the conditions that keep the variable off the kinks."""
-    formula = formula.rewrite((sympy.Max, sympy.Min, sympy.Abs), sympy.Piecewise) if formula.has(*_CASES) else formula
+    if formula.has(sympy.Max, sympy.Min, sympy.Abs):
+        formula = formula.rewrite(sympy.Piecewise)
     tests = [test for test in sympy.ordered(formula.atoms(sympy.Rel)) if test.has(variable)]
     return formula.diff(variable), tuple(Compare(test.lhs, "!=", test.rhs) for test in tests)
 
@@ -73,4 +89,4 @@ def antiderivative(formula: Expr, variable: Symbol) -> Expr | None:
         return None
     below, above = (then, otherwise) if (slope > 0) == fork.test.op.startswith("<") else (otherwise, then)
     kink = -gap.xreplace({variable: 0}) / slope
-    return below.xreplace({variable: sympy.Min(variable, kink)}) + above.xreplace({variable: sympy.Max(variable, kink)})
+    return below.xreplace({variable: Min(variable, kink)}) + above.xreplace({variable: Max(variable, kink)})

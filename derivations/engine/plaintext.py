@@ -21,9 +21,10 @@ _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 
 def plain(latex: str) -> str:
     latex = latex.replace(r"\begin{cases}", r"\{ ").replace(r"\end{cases}", r" \}")
+    latex = re.sub(r"(\\delta|\\Delta|\\partial) (?=[A-Za-z\\])", r"\1{}", latex)
     text = " ".join(_group(iter(_TOKEN.findall(latex))).split())
     text = re.sub(r"([(\[]) | ([)\],;])", r"\1\2", text).replace(", &", " &").replace("&", "if")
-    return text.replace("if otherwise", "otherwise")
+    return text.replace("if otherwise", "otherwise").replace("<=>", "⇔").replace("<=", "≤").replace(">=", "≥")
 
 
 def plain_prose(text: str) -> str:
@@ -41,7 +42,7 @@ def _group(tokens: Iterator[str]) -> str:
             text += " "
         text += piece
     # A quotient that something multiplies needs its dot, or a/b c would read as a/(b c).
-    return re.sub(r"\0\s*(?=[\w(\[])(?!and |or )", "·", text).replace("\0", "")
+    return re.sub(r"\0\s*(?=[\w(\[])(?!and |or |if )", "·", text).replace("\0", "")
 
 
 def _argument(tokens: Iterator[str]) -> str:
@@ -67,7 +68,10 @@ def _piece(token: str, tokens: Iterator[str]) -> str:
         return token
     if word.endswith("frac"):
         top, bottom = _argument(tokens), _argument(tokens)
-        single = len(bottom.rstrip(SUBSCRIPT_DIGITS + SUPERSCRIPT_DIGITS)) == 1 or bottom.isdigit()
+        single = len(bottom.rstrip(SUBSCRIPT_DIGITS + SUPERSCRIPT_DIGITS)) == 1 or re.fullmatch(
+            r"\d+|[A-Z]{3}\S*|.[\^_]\w+|d[a-z]", bottom
+        )
+        single = single and not re.search("[-+/·(]", bottom)
         return f"{_enclosed(top)}/{bottom if single else f'({bottom})'}\0"
     if word == "sqrt":
         return f"√({_argument(tokens)})"

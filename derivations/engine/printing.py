@@ -1,9 +1,9 @@
 """Formulas as a person writes them: collected, factored, and with the positive term first."""
 
 from collections import defaultdict
-from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -32,33 +32,40 @@ class Style:
 PLAIN = Style()
 
 
+_factored = lru_cache(maxsize=4096)(sympy.factor)
+
+
+@lru_cache(maxsize=4096)
 def tidy(formula: Expr, style: Style = PLAIN) -> Expr:
     """An equal formula: a short sum of (factored coefficient) × (factored scale)."""
+    if formula.is_Atom:
+        return formula
     if isinstance(formula, sympy.Piecewise):
         return sympy.Piecewise(*((tidy(row.expr, style), row.cond) for row in formula.args))
     quotient = fraction(formula)
     leaves = quotient.field.symbols
     scale = [leaf for leaf in leaves if leaf in style.scale or not leaf.is_Symbol]
-    rest, below = sympy.factor(quotient.denom.as_expr()).as_independent(*scale, as_Add=False) if scale else (1, 1)
+    rest, below = _factored(quotient.denom.as_expr()).as_independent(*scale, as_Add=False) if scale else (1, 1)
     if not scale or sympy.S(below).has(sympy.Add):
-        return sympy.factor(quotient.as_expr())
+        return _factored(quotient.as_expr())
     coefficients: dict[Expr, Expr] = defaultdict(int)
     for term in sympy.Add.make_args(quotient.numer.as_expr()):
         coefficient, monomial = term.as_independent(*scale, as_Add=False)
         coefficients[monomial / below] += coefficient
     alike: dict[tuple[Expr, Expr], Expr] = defaultdict(int)
     for monomial, coefficient in coefficients.items():
-        number, shape = sympy.factor(coefficient / rest).as_coeff_Mul()
+        number, shape = _factored(coefficient / rest).as_coeff_Mul()
         alike[shape, sympy.denom(monomial)] += number * monomial
-    collected = sympy.Add(*(sympy.Mul(*sympy.factor(part).as_coeff_Mul(), shape) for (shape, _), part in alike.items()))
+    collected = sympy.Add(*(sympy.Mul(*_factored(part).as_coeff_Mul(), shape) for (shape, _), part in alike.items()))
     if len(alike) < 3:
         return collected
-    factored = sympy.factor(quotient.as_expr())
+    factored = _factored(quotient.as_expr())
     in_pairs = all(len(bracket.args) == 2 for bracket in factored.atoms(sympy.Add))
     return factored if in_pairs else collected
 
 
-def readable_factors(formula: Expr, style: Style, positives: Collection[Symbol]) -> tuple[Expr, list[tuple[Expr, int]]]:
+@lru_cache(maxsize=1024)
+def readable_factors(formula: Expr, style: Style, positives: frozenset[Symbol]) -> tuple[Expr, list[tuple[Expr, int]]]:
     """The factors of a rational formula, with any that is linear in the first scale symbol t written as t − (…)."""
     constant, found = factors(formula)
     for factor, power in found:
@@ -142,15 +149,14 @@ class _Printer(LatexPrinter):
         return self._print_Mul(expr) if expr.exp.is_Integer and expr.exp < 0 else super()._print_Pow(expr)
 
     def _print_Piecewise(self, expr: Expr) -> str:
-        rows, last = [], ""
+        rows, before = [], None
         for row in expr.args:
-            # SymPy may have turned t < a into a > t.
-            test = row.cond if row.cond is sympy.true or row.cond.rel_op.startswith("<") else row.cond.reversed
-            if test is sympy.true:
-                where = r"\text{otherwise}"
-            else:
-                where = last + self._print(test)
-                last = f"{self._print(test.rhs)} {'<' if test.rel_op == '<=' else _RELATIONS['<=']} "
+            test = row.cond.reversed if isinstance(row.cond, sympy.GreaterThan | sympy.StrictGreaterThan) else row.cond
+            where = r"\text{otherwise}" if test is sympy.true else self._print(test)
+            is_bound = isinstance(test, sympy.LessThan | sympy.StrictLessThan)
+            if is_bound and before is not None and before.lhs == test.lhs:
+                where = f"{self._print(before.rhs)} {'<' if before.rel_op == '<=' else _RELATIONS['<=']} {where}"
+            before = test if is_bound else None
             rows.append(f"{self._print(row.expr)} & {where}")
         return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
 

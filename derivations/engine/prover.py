@@ -153,18 +153,24 @@ class _Prover:
             return True
         return self._ask((*facts, negation(claim))).possible is False
 
-    def _grounds(self, facts: Facts, claim: Statement) -> list[Statement]:
+    def _grounds(self, facts: Facts, claim: Statement) -> list[Any]:
         """A set of facts, none of them spare, that gives the claim together with the signs of the symbols."""
         signs = tuple(filter(is_sign, facts))
+        if facts and facts[-1] not in signs and self._entails((*signs, facts[-1]), claim):
+            facts = facts[-1:]  # The case at hand is most often the whole reason, which saves asking about the rest.
         return self._pruned([fact for fact in facts if fact not in signs], lambda rest, _: (signs + rest, claim))
 
-    def _pruned(self, facts: Sequence[Statement], test: Callable[[Facts, Statement], Any]) -> list[Statement]:
+    def _pruned(self, facts: Sequence[Statement], test: Callable[[Facts, Statement], Any]) -> list[Any]:
         """Drops, one at a time, each fact for which the entailment `test(the others, the fact)` holds."""
         kept = list(facts)
         for fact in facts:
             if self._entails(*test(tuple(other for other in kept if other != fact), fact)):
                 kept.remove(fact)
-        return [mapped(fact, self._tidy) for fact in kept]
+        return list(map(self._shown, kept))
+
+    def _shown(self, fact: Statement) -> Statement | str:
+        """A fact as its author wrote it, if it has an author."""
+        return (isinstance(fact, Compare) and fact.written) or mapped(fact, self._tidy)
 
     def _tidy(self, formula: Expr) -> Expr:
         return tidy(formula, self._style) if self._style.scale and algebra.is_rational(formula) else formula
@@ -187,7 +193,7 @@ class _Prover:
                 supposed = conjuncts(*facts, premise)
                 if self._ask(supposed).possible is False:
                     return [line("The case ", premise, " cannot occur.")]
-                return [line("Suppose that ", mapped(premise, self._tidy), "."), *self._argue(conclusion, supposed)]
+                return [line("Suppose that ", self._shown(premise), "."), *self._argue(conclusion, supposed)]
             case Compare():
                 return self._settle(claim, facts)
         return self._by_solver(claim, facts)
@@ -197,7 +203,7 @@ class _Prover:
         head, *rest = (
             argument
             if isinstance(part, Implies) and not _fork_in(part.premise)
-            else [line("To show: ", mapped(part, self._tidy), "."), *argument]
+            else [line("To show: ", self._shown(part), "."), *argument]
         )
         return [head, *indented(rest)]
 

@@ -24,6 +24,7 @@ from derivations.engine.logic import (
     power_needs,
 )
 from derivations.engine.names import Name
+from derivations.engine.plaintext import plain
 
 MAX_EXPONENT = 100
 MAX_DIGITS = 1000
@@ -73,6 +74,8 @@ class Term:
 
     value: Expr
     needs: tuple[Compare, ...] = ()
+    span: tuple[int, int] = (0, 0)
+    """Where it stands in the text."""
 
 
 @dataclass(frozen=True)
@@ -172,14 +175,11 @@ def _combined(value: Expr, *terms: Term, needs: tuple[Compare, ...] = ()) -> Ter
     return Term(value, tuple(dict.fromkeys((*(need for term in terms for need in term.needs), *needs))))
 
 
-def _compare(left: Term, op: str, right: Term) -> Compare:
-    return Compare(left.value, str(op), right.value, tuple(dict.fromkeys(left.needs + right.needs)))
-
-
 def _with_source(method: Any, _rule: str, children: list[Any], meta: Any) -> Any:
     """Hands each rule its parts without the punctuation, and points its complaints at its place."""
     try:
-        return method(*(child for child in children if getattr(child, "type", "") not in _PUNCTUATION))
+        built = method(*(child for child in children if getattr(child, "type", "") not in _PUNCTUATION))
+        return replace(built, span=(meta.start_pos, meta.end_pos)) if isinstance(built, Term) else built
     except _Complaint as complaint:
         complaint.place = slice(meta.start_pos, meta.end_pos)
         raise
@@ -269,10 +269,10 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
 
     def chain(self, *parts: Any) -> Statement:
         links = zip(pairwise(_terms(*parts[::2])), parts[1::2], strict=True)
-        return all_of(_compare(left, op, right) for (left, right), op in links)
+        return all_of(self._compare(left, op, right) for (left, right), op in links)
 
     def cases(self, left: Any, op: Token, *rows: tuple[Term, Statement]) -> Statement:
-        return all_of(Implies(condition, _compare(*_terms(left), op, value)) for value, condition in rows)
+        return all_of(Implies(condition, self._compare(*_terms(left), op, value)) for value, condition in rows)
 
     def row(self, value: Any, condition: Any) -> tuple[Term, Statement]:
         return _terms(value)[0], _statements(condition)[0]
@@ -311,7 +311,7 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
         terms = [self.group(bracket, term) for term in _terms(*parts)]
         values = [term.value for term in terms]
         if name in ("max", "min"):
-            return _combined((sympy.Max if name == "max" else sympy.Min)(*values), *terms)
+            return _combined((piecewise.Max if name == "max" else piecewise.Min)(*values), *terms)
         count = len(self._meanings[name].parameters) if name.type == "FUNCTION" else 1
         if len(values) != count:
             raise _Complaint(f"… should have {count} argument{'s' * (count > 1)}.")
@@ -343,6 +343,11 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
         if primitive is None or any(need.left.has(variable) for need in integrand.needs):
             raise _Complaint("… cannot be worked out: only piecewise polynomials are integrated.")
         return _combined(_at({variable: upper.value}, primitive) - _at({variable: lower.value}, primitive), *terms)
+
+    def _compare(self, left: Term, op: str, right: Term) -> Compare:
+        one, other = (self.text[slice(*side.span)] for side in (left, right))
+        needs = tuple(dict.fromkeys(left.needs + right.needs))
+        return Compare(left.value, str(op), right.value, needs, written=plain(f"{one} {op} {other}".replace("$", "")))
 
     def _variable(self, name: Token) -> Symbol:
         meaning = self._meanings[name]

@@ -5,6 +5,7 @@ faithful only where denominators are not zero, which the prover establishes firs
 """
 
 import hashlib
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -51,7 +52,7 @@ def satisfy(facts: Sequence[Statement], seconds: float) -> Answer:
             pending += sympy.ordered(found - leaves)
             leaves |= found
     script = [f"(declare-const {name} Real)" for name in sorted(map(_variable, leaves))]
-    context = z3.Context()
+    context = _context(threading.get_ident())
     solver = z3.SolverFor("QF_NRA", ctx=context)
     solver.set("timeout", max(1, int(seconds * 1000)))
     solver.from_string("".join(script + [f"(assert {text})" for text in assertions]))
@@ -61,6 +62,12 @@ def satisfy(facts: Sequence[Statement], seconds: float) -> Answer:
     model = solver.model()
     values = {free: model.eval(z3.Real(_variable(free), context), model_completion=True) for free in symbols_of(*facts)}
     return Answer(True, {free: _number(value) for free, value in values.items()})
+
+
+@lru_cache(maxsize=16)
+def _context(_thread: int) -> Any:
+    """A context takes longer to build than most questions take to answer, but threads cannot share one."""
+    return z3.Context()
 
 
 def _number(value: Any) -> Any:

@@ -40,5 +40,5 @@ def failure(claim: Statement, point: Point) -> Line:
     link = broken_link(claim, point)
     left, right = (number(value_at(side, point)) for side in (link.left, link.right))
     place = ["At ", *point_parts(point), ", "] if point else ["Worked out, "]
-    which = [] if link == claim else ["the part ", link, " fails: "]
+    which = [] if link == claim else ["the part ", link.written or link, " fails: "]
     return line(*place, *which, f"the left side is {left} and the right side is {right}.")

@@ -1,0 +1,264 @@
+"""Claims files: a paper's notation, assumptions, claims and tables. docs/claims-files.md describes the format."""
+
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from derivations.papers import numerals
+from derivations.papers.files import ClaimsError, read_table, read_text
+
+__all__ = ["Check", "Claim", "ClaimsError", "Paper", "Setting", "keys", "load"]
+
+FORMAT = 1
+AMENDMENTS = {"restored": "garbled", "reading": "conditional", "correction": "refuted"}
+"""What a claim may offer in place of a printed form that fails, and the status that it then earns."""
+
+_HERE = Path(__file__).parent
+Values = tuple[tuple[str, Fraction], ...]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The notation and assumptions in force for some claims."""
+
+    positive: tuple[str, ...] = ()
+    real: tuple[str, ...] = ()
+    given: tuple[str, ...] = ()
+    model: str = ""
+    parameters: tuple[tuple[str, str], ...] = ()
+    names: tuple[tuple[str, str, str], ...] = ()
+    """A name, "formula" or "result", and what the name stands for."""
+    example: Values = ()
+
+
+@dataclass(frozen=True)
+class Check:
+    """Something that is true or false."""
+
+    setting: Setting
+    formula: str = ""
+    theorem: str = ""
+    given: tuple[str, ...] = ()
+    number: str = ""
+    """A printed value of the formula."""
+    tolerance: Fraction | None = None
+    cases: tuple[tuple[str, Values], ...] = ()
+    """Labelled values of the parameters, if the claim is about these alone."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    locator: str
+    check: Check
+    says: str = ""
+    note: str = ""
+    amendment: tuple[str, Check] | None = None
+    amendment_note: str = ""
+    unchecked: tuple[str, str] | None = None
+    """The status "definition" or "out-of-scope", and the reason."""
+
+
+@dataclass(frozen=True)
+class Paper:
+    key: str
+    title: str
+    claims: tuple[Claim, ...]
+
+
+def keys() -> list[str]:
+    """The papers that come with peakhour."""
+    return sorted(path.parent.name for path in _HERE.glob("*/claims.toml"))
+
+
+def load(source: str | Path) -> Paper:
+    """A paper by its key, or by the path of its claims file."""
+    path = _HERE / source / "claims.toml" if source in keys() else Path(source)
+    if not path.suffix and not path.is_file():
+        raise ClaimsError(f"{source} is neither a claims file nor one of our papers ({', '.join(keys())}).")
+    try:
+        data = tomllib.loads(read_text(path))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise ClaimsError(f"{path} is not valid TOML: {error}. LaTeX belongs in single quotes.") from None
+    top = _Entry(data, str(path), "format title settings claims tables")
+    if (found := top.get("format", int, None)) != FORMAT:
+        raise ClaimsError(
+            f"{path} must start with 'format = {FORMAT}', the format that this version reads, not {found}."
+        )
+    claims = tuple(_Loader(top, path.parent).claims())
+    if not claims:
+        raise ClaimsError(f"{path} has no [[claims]] and no [[tables]].")
+    return Paper(str(source) if source in keys() else path.stem, top.text("title"), claims)
+
+
+class _Entry:
+    """A TOML table whose complaints say where it is."""
+
+    _KINDS: Any = {str: "text in quotes", int: "a whole number", list: "a list", dict: "a table"}  # noqa: RUF012
+
+    def __init__(self, data: Any, place: str, allowed: str = "") -> None:
+        self.place = place
+        if not isinstance(data, dict):
+            raise self.error("A table of keys is needed here.")
+        self.data: dict[str, Any] = data
+        if allowed and (unknown := [key for key in data if key not in allowed.split()]):
+            raise self.error(f"The key {unknown[0]!r} is unknown. The keys here are: {', '.join(allowed.split())}.")
+
+    def error(self, problem: str) -> ClaimsError:
+        return ClaimsError(f"{self.place}: {problem}")
+
+    def get(self, key: str, kind: type, default: Any) -> Any:
+        if key in self.data and type(self.data[key]) is not kind:
+            raise self.error(f"{key} must be {self._KINDS[kind]}.")
+        return self.data.get(key, default)
+
+    def text(self, key: str, required: bool = False) -> str:
+        if required and not self.get(key, str, ""):
+            raise self.error(f"{key} is missing.")
+        return self.get(key, str, "")
+
+    def texts(self, key: str) -> tuple[str, ...]:
+        items = self.get(key, list, [])
+        if not all(type(item) is str or (type(item) is int and key == "rows") for item in items):
+            raise self.error(f"{key} must be a list of texts in quotes.")
+        return tuple(map(str, items))
+
+    def table(self, key: str, allowed: str = "") -> "_Entry":
+        return _Entry(self.get(key, dict, {}), f"{self.place}, {key}", allowed)
+
+    def entries(self, key: str, allowed: str) -> Iterator["_Entry"]:
+        for index, item in enumerate(self.get(key, list, []), 1):
+            label = item.get("locator") if isinstance(item, dict) else None
+            yield _Entry(item, f"{self.place}, {label or f'entry {index} of {key}'}", allowed)
+
+    def number(self, numeral: Any) -> Fraction:
+        try:
+            return numerals.exact(str(numeral))
+        except ValueError as error:
+            raise self.error(str(error)) from None
+
+    def values(self, key: str) -> dict[str, Fraction]:
+        return {name: self.number(value) for name, value in self.table(key).data.items()}
+
+
+_CHECK = "setting formula theorem given number at table rows"
+
+
+class _Loader:
+    def __init__(self, top: _Entry, folder: Path) -> None:
+        self._top, self._folder = top, folder
+        self._settings: dict[str, Setting] = {}
+        self._cases: dict[str, dict[str, Values]] = {}
+
+    def claims(self) -> Iterator[Claim]:
+        settings = self._top.table("settings")
+        for name in settings.data:
+            keys_ = "extends positive real given model parameters names example"
+            self._settings[name] = self._setting(settings.table(name, keys_))
+        tables = self._top.entries("tables", "locator file setting results simulated rows")
+        cells = [claim for table in tables for claim in self._cells(table)]
+        allowed = f"locator says note definition out_of_scope {_CHECK} {' '.join(AMENDMENTS)}"
+        yield from map(self._claim, self._top.entries("claims", allowed))
+        yield from cells
+
+    def _named(self, entry: _Entry, name: str) -> Setting:
+        if name not in self._settings:
+            raise entry.error(f"No setting {name!r} stands above. There are: {', '.join(self._settings) or 'none'}.")
+        return self._settings[name]
+
+    def _setting(self, entry: _Entry) -> Setting:
+        names, parameters = entry.table("names"), entry.table("parameters")
+        own = Setting(
+            *(entry.texts(key) for key in ("positive", "real", "given")),
+            model=entry.text("model"),
+            parameters=tuple((key, parameters.text(key, True)) for key in parameters.data),
+            names=tuple(
+                (key, "result", names.table(key, "result").text("result", True))
+                if isinstance(meaning, dict)
+                else (key, "formula", names.text(key, True))
+                for key, meaning in names.data.items()
+            ),
+            example=tuple(entry.values("example").items()),
+        )
+        line = [*(self._named(entry, parent) for parent in entry.texts("extends")), own]
+
+        def joined(field: str) -> tuple[Any, ...]:
+            return tuple(dict.fromkeys(item for setting in line for item in getattr(setting, field)))
+
+        def latest(field: str) -> tuple[Any, ...]:
+            return tuple({item[0]: item for setting in line for item in getattr(setting, field)}.values())
+
+        model = next((setting.model for setting in reversed(line) if setting.model), "")
+        return Setting(
+            joined("positive"), joined("real"), joined("given"), model, *map(latest, ("parameters", "names", "example"))
+        )
+
+    def _check(self, entry: _Entry) -> Check:
+        name = entry.text("setting") or next(iter(self._settings), "")
+        cases: list[tuple[str, Values]] = [("", tuple(entry.values("at").items()))] * ("at" in entry.data)
+        if table := entry.text("table"):
+            rows = self._cases.get(table, {})
+            if cases or not entry.texts("rows") or any(row not in rows for row in entry.texts("rows")):
+                raise entry.error(f"table needs rows that {table} has, and excludes at.")
+            cases = [(f"row {row} of {table}", rows[row]) for row in entry.texts("rows")]
+        elif "rows" in entry.data:
+            raise entry.error("rows needs a table.")
+        if number := entry.text("number"):
+            entry.number(number)
+        if bool(entry.text("formula")) == bool(entry.text("theorem")):
+            raise entry.error("Give either a formula or a theorem.")
+        formula, theorem = entry.text("formula"), entry.text("theorem")
+        cases = cases or [("", ())] * bool(number)
+        return Check(self._named(entry, name), formula, theorem, entry.texts("given"), number, None, tuple(cases))
+
+    def _claim(self, entry: _Entry) -> Claim:
+        claim = Claim(entry.text("locator", True), Check(Setting()), entry.text("says"), entry.text("note"))
+        special = [key for key in ("definition", "out_of_scope", *AMENDMENTS) if key in entry.data]
+        if len(special) > 1:
+            raise entry.error(f"{special[0]} and {special[1]} exclude each other.")
+        if not special:
+            return replace(claim, check=self._check(entry))
+        (key,) = special
+        if key not in AMENDMENTS:
+            printed = Check(Setting(), entry.text("formula"))
+            return replace(claim, check=printed, unchecked=(key.replace("_", "-"), entry.text(key, True)))
+        changes = {"formula": entry.data[key]} if isinstance(entry.data[key], str) else entry.table(key, _CHECK).data
+        amended = self._check(_Entry(entry.data | changes, f"{entry.place}, {key}"))
+        return replace(claim, check=self._check(entry), amendment=(key, amended))
+
+    def _cells(self, table: _Entry) -> Iterator[Claim]:
+        """A claim for each result cell. The other columns hold the row's parameters."""
+        locator, results = table.text("locator", True), table.texts("results")
+        rows = read_table(self._folder / table.text("file", True))
+        if not results or any(name not in next(iter(rows.values())) for name in results):
+            raise table.error("results must list headings of the table's file.")
+        remarks: dict[str, _Entry] = {}
+        for remark in table.entries("rows", "rows setting exact corrections note"):
+            for label in remark.texts("rows"):
+                if label in remarks or label not in rows:
+                    raise remark.error(f"Row {label} is not in the table, or has two entries.")
+                remarks[label] = remark
+        simulated = table.table("simulated", "tolerance note")
+        self._cases[locator] = {}
+        for label, cells in rows.items():
+            remark = _Entry(remarks[label].data if label in remarks else {}, f"{table.place}, row {label}")
+            printed = {name: remark.number(cell) for name, cell in cells.items()}
+            for name, value in remark.values("exact").items():
+                if name not in cells or name in results or not numerals.match(cells[name], value):
+                    raise remark.error(f"The exact value {value} of {name} does not round to a parameter of the row.")
+            values = tuple(item for item in (printed | remark.values("exact")).items() if item[0] not in results)
+            self._cases[locator][label] = values
+            setting = self._named(remark, remark.text("setting") or table.text("setting", True))
+            corrections = remark.table("corrections", " ".join(results))
+            for name in results:
+                check = Check(setting, name, number=cells[name], cases=(("", values),))
+                claim = Claim(f"{locator}, row {label}, {name}", check, note=remark.text("note"))
+                if corrected := corrections.text(name):
+                    corrections.number(corrected)
+                    claim = replace(claim, amendment=("correction", replace(check, number=corrected)))
+                elif simulated.data:
+                    near = replace(check, tolerance=simulated.number(simulated.text("tolerance", True)))
+                    claim = replace(claim, amendment=("reading", near), amendment_note=simulated.text("note", True))
+                yield claim

@@ -1,0 +1,91 @@
+"""A setting of a claims file, made ready to read formulas: the paper's names bound to our derived results."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+from importlib import import_module
+from typing import Any
+
+import sympy
+from sympy import Expr, Symbol
+
+from derivations.engine.evaluation import value_at
+from derivations.engine.logic import Statement, conjuncts, mapped, positive, symbols_of
+from derivations.engine.reader import Notation, Term, symbol
+from derivations.engine.result import Result
+from derivations.papers.claims import Setting, Values
+
+MODELS = {"bottleneck": "derivations.papers.bottleneck_link"}
+"""For each model, the module that offers its `result`s and `THEOREMS`, and what the referee can `observe` of them."""
+
+_SIGNATURE = re.compile(r"(.+?)\((.+)\)")
+
+
+class Context:
+    def __init__(self, setting: Setting) -> None:
+        self._setting = setting
+        self.notation = Notation(setting.real)
+        signs = positive(*map(self.notation.declare, setting.positive))
+        self.results: dict[str, Result] = {}
+        """The model's results that the setting names, in the paper's symbols."""
+        self.parameters: dict[Symbol, Expr] = {}
+        """The model's parameters in the paper's symbols."""
+        for name, kind, meaning in setting.names:
+            try:
+                self._define(name, kind, meaning)
+            except ValueError as error:
+                raise ValueError(f"In the name {name}: {error}") from None
+        self.given = conjuncts(*signs, *map(self.notation.statement, setting.given))
+        self.example = self.point(setting.example, {})
+
+    @property
+    def model(self) -> Any:
+        if self._setting.model not in MODELS:
+            raise ValueError(f"The setting needs a model, one of: {', '.join(MODELS)}. It has {self._setting.model!r}.")
+        return import_module(MODELS[self._setting.model])
+
+    def _define(self, name: str, kind: str, meaning: str) -> None:
+        signature = _SIGNATURE.fullmatch(name)
+        name, arguments = (signature[1], signature[2].split(",")) if signature else (name, [])
+        parameters = [symbol(argument) for argument in arguments]
+        if kind == "formula":
+            self.notation.define(name, self.notation.term(meaning), parameters, self.notation.read(meaning).sources)
+            return
+        result = self.results[meaning] = self._translated(self.model.result(meaning))
+        if len(parameters) != len(result.parameters) and result.value != 0:
+            raise ValueError(f"{meaning} takes {len(result.parameters)} arguments.")
+        self.notation.define(name, Term(result.value), result.parameters or parameters, frozenset([meaning]))
+
+    def _translated(self, result: Result) -> Result:
+        spelled = {symbol(ours): theirs for ours, theirs in self._setting.parameters}
+        for free in {*result.value.free_symbols, *symbols_of(*result.given)} - {*result.parameters, *self.parameters}:
+            self.parameters[free] = self.notation.term(spelled.get(free, free.name)).value
+        # A function's own arguments get names that no paper can use.
+        blanks = {free: Symbol(f"argument {free.name}", real=True) for free in result.parameters}
+
+        def translate(formula: Expr) -> Expr:
+            return formula.xreplace(self.parameters | blanks)
+
+        return Result(
+            translate(result.value), tuple(blanks.values()), tuple(mapped(f, translate) for f in result.given)
+        )
+
+    def needed_by(self, sources: Iterable[str]) -> tuple[Statement, ...]:
+        """The assumptions of the model's results that a formula uses."""
+        return conjuncts(*(fact for source in sorted(sources) for fact in self.results[source].given))
+
+    def point(self, values: Values, defaults: dict[Symbol, Fraction]) -> dict[Symbol, Fraction]:
+        """Values by symbol. A value for a name that stands for a formula must be that formula's value."""
+        named = [(name, self.notation.term(name).value, value) for name, value in values]
+        point = defaults | {free: value for name, free, value in named if free == symbol(name)}
+        for name, formula, value in named:
+            if not formula.free_symbols <= point.keys() or value_at(formula, point) != value:
+                worked = formula.xreplace({free: sympy.S(number) for free, number in point.items()})
+                raise ValueError(f"{name} is given as {value}, but by its definition it is {worked}.")
+        return point
+
+
+@lru_cache(maxsize=64)
+def context(setting: Setting) -> Context:
+    return Context(setting)

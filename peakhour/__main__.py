@@ -1,0 +1,3 @@
+from peakhour.cli import main
+
+raise SystemExit(main())

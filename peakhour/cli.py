@@ -1,0 +1,65 @@
+"""The commands and their arguments. Each imports its own work, so that --help answers at once."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 < float(text) <= 1e6:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="peakhour", description="A course and a proof checker for the economics of the rush hour."
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    lab = commands.add_parser("lab", help="open the course in JupyterLab", description="Open the course in JupyterLab.")
+    lab.add_argument("folder", nargs="?", type=Path, help="work on copies in this folder; nothing in it is overwritten")
+    lab.add_argument("--no-browser", action="store_true", help="print the address instead of opening a browser")
+    lab.add_argument("--port", type=int, help="the port to listen on")
+
+    verify = commands.add_parser(
+        "verify",
+        help="judge the claims of papers",
+        description="Judge the claims of papers.",
+        epilog="Exit code: 0 if every claim holds or carries a checked correction or a reason, 1 if not, "
+        "2 if some input cannot be read.",
+    )
+    verify.add_argument(
+        "papers", nargs="*", metavar="PAPER", help="a key such as helsel2020, or a claims file (default: all)"
+    )
+    form = verify.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="print every verdict as one JSON list")
+    form.add_argument("--all", action="store_true", help="show the claims that hold too, with their arguments")
+    verify.add_argument("--seconds", type=_seconds, default=60.0, help="the time limit for one claim (default: 60)")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8")  # A redirected stream on Windows has no Greek letters otherwise.
+    try:
+        if options.command == "lab":
+            from peakhour.lab import lab
+
+            return lab(options.folder, not options.no_browser, options.port)
+        from peakhour.verify import verify
+
+        return verify(options.papers, options.json, options.all, options.seconds)
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # Whoever was reading, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1

@@ -1,0 +1,123 @@
+"""`peakhour verify`: progress on standard error, and the verdicts on standard output."""
+
+import json
+import shutil
+import sys
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from fractions import Fraction
+from itertools import groupby
+
+from derivations import papers
+from derivations.engine.plaintext import plain, plain_prose
+from derivations.papers import Finding, Paper
+
+_SECTIONS = {
+    "undecided": "Undecided",
+    "vacuous": "Vacuous: the assumptions contradict each other",
+    "sampled": "Sampled, not proved",
+    "refuted": "Refuted, in the version we checked",
+    "conditional": "Conditional: true under a reading or a further assumption",
+    "garbled": "Garbled in our copy, through no fault of the authors",
+    "out-of-scope": "Out of scope",
+    "definition": "Definitions",
+    "proved": "Proved",
+    "agrees": "Numbers that agree",
+}
+_ROUTINE = ("definition", "proved", "agrees")
+
+
+def verify(sources: Sequence[str], as_json: bool, everything: bool, seconds: float) -> int:
+    try:
+        chosen = [papers.load(source) for source in sources or papers.keys()]
+    except papers.ClaimsError as error:
+        print(f"peakhour: {error}", file=sys.stderr)
+        return 2
+    judged = [list(_with_progress(paper, seconds)) for paper in chosen]
+    found = [finding for each in judged for finding in each]
+    if as_json:
+        print(json.dumps([asdict(finding) for finding in found], indent=1))
+    else:
+        for paper, findings in zip(chosen, judged, strict=True):
+            print("\n".join(_report(paper, findings, everything)))
+        for paper, findings in zip(chosen, judged, strict=True):
+            print(_wrapped(f"{paper.key}: {_tally(findings)}", ""))
+        unsettled = [finding.locator for finding in found if not finding.settled]
+        done = "Every claim holds, or carries a checked correction or a reason."
+        print(_wrapped(f"Not settled: {'; '.join(unsettled)}" if unsettled else done, ""))
+    return 2 if not all(f.readable for f in found) else 0 if all(f.settled for f in found) else 1
+
+
+def _with_progress(paper: Paper, seconds: float) -> Iterator[Finding]:
+    total, live = len(paper.claims), sys.stderr.isatty()
+    print(f"{paper.key}: judging {total} claims", file=sys.stderr, flush=True)
+    for count, finding in enumerate(papers.findings(paper, seconds), 1):
+        if live or count % 50 == 0 or count == total:
+            progress = f"  {count}/{total} {finding.locator[:50]:50}"
+            print(
+                progress if live else progress.rstrip(),
+                end="\r" if live and count < total else "\n",
+                file=sys.stderr,
+                flush=True,
+            )
+        yield finding
+
+
+def _tally(findings: Sequence[Finding]) -> str:
+    counts = Counter(finding.status for finding in findings)
+    return f"{len(findings)} claims: " + ", ".join(f"{count} {status}" for status, count in counts.most_common()) + "."
+
+
+def _wrapped(text: str, indent: str) -> str:
+    width = min(shutil.get_terminal_size().columns, 110)
+    rows = []
+    for row in text.splitlines():
+        opening = indent + " " * (len(row) - len(row.lstrip()))
+        rows += textwrap.wrap(
+            row.strip(), width, initial_indent=opening, subsequent_indent=opening + "  ", break_on_hyphens=False
+        )
+    return "\n".join(rows)
+
+
+def _row(finding: Finding) -> str:
+    """The locator, without the column if it is that of a table's cell."""
+    place = finding.locator.split(", ")
+    return ", ".join(place[:2]) if len(place) == 3 and place[1].startswith("row ") else finding.locator
+
+
+def _report(paper: Paper, findings: Sequence[Finding], everything: bool) -> Iterator[str]:
+    yield _wrapped(f"{paper.key}: {paper.title}" if paper.title else paper.key, "")
+    yield "=" * 40
+    for status, heading in _SECTIONS.items():
+        chosen = [finding for finding in findings if finding.status == status]
+        if not chosen or (status in _ROUTINE and not everything):
+            continue
+        yield from ("", f"{heading} ({len(chosen)})", "-" * 40)
+        last_note = ""
+        for place, members in groupby(chosen, _row):
+            first, *others = members
+            yield _wrapped(place + f": {plain_prose(first.says)}" * bool(first.says), "")
+            if place != first.locator and first.amended:
+                yield from _cells([first, *others])
+            else:
+                yield from (text for finding in (first, *others) for text in _claim(finding))
+            if first.note and first.note != last_note:
+                yield _wrapped(f"Note: {plain_prose(first.note)}", "    ")
+            last_note = first.note
+    yield ""
+
+
+def _claim(finding: Finding) -> Iterator[str]:
+    if finding.printed and finding.readable:
+        yield _wrapped(f"Claim: {plain(finding.printed)}", "    ")
+    yield _wrapped(finding.detail, "    ") if finding.readable else textwrap.indent(finding.detail, "    ")
+
+
+def _cells(cells: Sequence[Finding]) -> Iterator[str]:
+    """The amended cells of one row, which share their witness."""
+    witness = ", ".join(f"{plain(name)} = {value}" for name, value in (cells[0].witness or {}).items())
+    yield _wrapped(f"At {witness}:", "    ")
+    for cell in cells:
+        yield f"      {plain(cell.printed)} is printed; we find {float(Fraction(cell.value)):.8g}"
