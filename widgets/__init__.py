@@ -1,0 +1,1 @@
+"""What the lessons show: figures, explorers, the step viewer, exercises and tables."""

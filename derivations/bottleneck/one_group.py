@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from sympy import Derivative, Integral
+from sympy import Derivative, Expr, Integral
 
 from derivations.bottleneck.notation import (
     EVERYONE,
@@ -34,6 +34,12 @@ slope_early, slope_late, highest_toll = map(symbol, ("m^E", "m^L", "tau_max"))
 schedule_total, queue_total, revenue, total = map(symbol, ("SDC", "TTC", "TRC", "TC"))
 wait_early, wait_late, queue_early, queue_late = map(function, ("w^E", "w^L", "q^E", "q^L"))
 toll, toll_early, toll_late, cost = map(function, ("tau", "tau^E", "tau^L", "c"))
+share = symbol("theta")
+
+
+def _over_all(if_early: Expr, if_late: Expr) -> Expr:
+    """A cost added up over all commuters."""
+    return Integral(s * if_early, (t, t_start, t_star)) + Integral(s * if_late, (t, t_star, t_end))
 
 
 @cache
@@ -108,14 +114,11 @@ def no_toll() -> Derivation:
     d = Derivation("What the rush hour costs", on=queueing())
     d.compute(
         "In each minute $s$ commuters arrive. Add up their schedule costs.",
-        {schedule_total: Integral(s * early(t), (t, t_start, t_star)) + Integral(s * late(t), (t, t_star, t_end))},
+        {schedule_total: _over_all(early(t), late(t))},
     )
     d.compute(
         "Add up the cost of their waits in the same way.",
-        {
-            queue_total: Integral(s * alpha * wait_early(t), (t, t_start, t_star))
-            + Integral(s * alpha * wait_late(t), (t, t_star, t_end))
-        },
+        {queue_total: _over_all(alpha * wait_early(t), alpha * wait_late(t))},
     )
     d.compute("The total cost is the sum of the two.", {total: schedule_total + queue_total})
     d.require(
@@ -194,8 +197,8 @@ def optimal_toll() -> Derivation:
     d.compute(
         "Add up the tolls that the $s$ commuters of each minute pay, and their schedule costs.",
         {
-            revenue: Integral(s * toll_early(t), (t, t_start, t_star)) + Integral(s * toll_late(t), (t, t_star, t_end)),
-            schedule_total: Integral(s * early(t), (t, t_start, t_star)) + Integral(s * late(t), (t, t_star, t_end)),
+            revenue: _over_all(toll_early(t), toll_late(t)),
+            schedule_total: _over_all(early(t), late(t)),
         },
     )
     d.compute("Commuters bear both.", {total: schedule_total + revenue})
@@ -212,5 +215,23 @@ def optimal_profile() -> Derivation:
             toll(t): over_the_peak((toll_early(t), t_star), (toll_late(t), t_end)),
             cost(t): toll(t) + EVERYONE.schedule_cost(t),
         },
+    )
+    return d
+
+
+@cache
+def partial_toll() -> Derivation:
+    """What happens if only the share θ of the optimal toll is charged."""
+    d = Derivation("A share of the optimal toll", [share >= 0, share <= 1], on=optimal_toll())
+    flat = d.state(
+        r"Charge $\theta \tau(t)$. The first and the last commuter still pay nothing, so the times and the price stay, "
+        "and a queue must make up for the missing toll.",
+        equal(alpha * wait_early(t) + share * toll_early(t) + early(t), early(t_start)),
+        equal(alpha * wait_late(t) + share * toll_late(t) + late(t), late(t_end)),
+    )
+    d.solve("The wait shrinks in proportion.", flat, [wait_early(t), wait_late(t)])
+    d.compute(
+        "Add up the cost of the waits that remain.",
+        {queue_total: _over_all(alpha * wait_early(t), alpha * wait_late(t))},
     )
     return d

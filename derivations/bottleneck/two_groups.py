@@ -4,8 +4,10 @@ One argument serves three policies. Something that is the same for all who arriv
 the wait without a toll, the toll itself under the optimal toll, and the toll in minutes, ζ, under TE1.
 """
 
-from functools import cache
-from typing import Any
+from collections.abc import Callable
+from functools import cache, wraps
+from inspect import signature
+from typing import Any, ParamSpec
 
 from sympy import Derivative, Expr, Integral, Piecewise, S
 
@@ -38,6 +40,21 @@ from derivations.engine.reader import function
 
 _RATIONS = {"no-toll": ("w", "wait"), "optimal": ("tau", "toll"), "te1": ("zeta", "toll in minutes")}
 TIMES = (t_start, t_in, t_star, t_out, t_end)
+
+P = ParamSpec("P")
+
+
+def _once(derive: Callable[P, Derivation]) -> Callable[P, Derivation]:
+    """Like `cache`, which would derive again when an argument is named or left to its default."""
+    cached, parameters = cache(derive), signature(derive)
+
+    @wraps(derive)
+    def call(*arguments: P.args, **named: P.kwargs) -> Derivation:
+        bound = parameters.bind(*arguments, **named)
+        bound.apply_defaults()
+        return cached(*bound.args)
+
+    return call
 
 
 def other(kind: Kind) -> Kind:
@@ -108,7 +125,7 @@ def whole_isocost_curves(policy: str) -> Derivation:
     return d
 
 
-@cache
+@_once
 def timetable(policy: str, outer: Kind = FIRST) -> Derivation:
     """The transition times and the prices when `outer` has the flatter isocost curve."""
     inner, word = other(outer), _RATIONS[policy][1]
@@ -141,7 +158,7 @@ def timetable(policy: str, outer: Kind = FIRST) -> Derivation:
     return d
 
 
-@cache
+@_once
 def departures(outer: Kind = FIRST) -> Derivation:
     """When people leave home, without a toll."""
     d = Derivation("Departures and the queue", on=timetable("no-toll", outer))
@@ -194,7 +211,7 @@ def add_up_costs(d: Derivation, policy: str, outer: Kind, paid: dict[tuple[Kind,
     )
 
 
-@cache
+@_once
 def costs(policy: str, outer: Kind = FIRST) -> Derivation:
     """What each group bears, in schedule costs and in waits or tolls."""
     d = Derivation("What each group bears", on=departures(outer) if policy == "no-toll" else timetable(policy, outer))
@@ -203,7 +220,7 @@ def costs(policy: str, outer: Kind = FIRST) -> Derivation:
     return d
 
 
-@cache
+@_once
 def profile(policy: str, outer: Kind = FIRST) -> Derivation:
     """The equilibrium at every time, inside the rush hour and outside it."""
     d = Derivation("The rush hour at every time", on=costs(policy, outer))

@@ -174,6 +174,11 @@ class Derivation(Displayable):
                 )
             self._known[key] = sympy.Lambda(name.args, value) if isinstance(name, AppliedUndef) else value
 
+    def show(self, *formulas: Expr) -> Document:
+        """Results for display, in terms of the parameters."""
+        shown = [equal(formula, tidy(self[formula], self.style)) for formula in formulas]
+        return Document((line(shown=shown),), self.style)
+
     def heading(self) -> list[Line]:
         return [line("Assumptions: ", *assumption_parts(self.given), ".", label=f"{self.title}.")]
 

@@ -57,10 +57,32 @@ def _displayed(item: Any, style: Style, align: bool) -> str:
     return rf"\begin{{aligned}} {first} &= " + r" \\ &= ".join(rest) + r" \end{aligned}"
 
 
-@dataclass(frozen=True)
-class Document:
+class Displayable:
+    """Something that a notebook typesets, a terminal prints and LaTeX can take."""
+
+    def document(self) -> "Document":
+        raise NotImplementedError
+
+    def to_latex(self) -> str:
+        return self.document().latex()
+
+    def _repr_markdown_(self) -> str:
+        return self.document().markdown()
+
+    def __str__(self) -> str:
+        return self.document().text()
+
+
+@dataclass(frozen=True, repr=False)
+class Document(Displayable):
     lines: tuple[Line, ...]
     style: Style = PLAIN
+
+    def document(self) -> "Document":
+        return self
+
+    def __repr__(self) -> str:
+        return self.text()
 
     def _paragraphs(
         self, escape: Callable[[str], str], math: str, bold: str, align: bool = True
@@ -118,19 +140,3 @@ def escape_markdown(text: str) -> str:
 def _escape_latex(text: str) -> str:
     special = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": "$<$", ">": "$>$", "≈": r"$\approx$"}
     return re.sub(r"[\\^~<>≈%&#_{}$]", lambda match: special.get(match[0], "\\" + match[0]), text)
-
-
-class Displayable:
-    """Something that a notebook typesets, a terminal prints and LaTeX can take."""
-
-    def document(self) -> Document:
-        raise NotImplementedError
-
-    def to_latex(self) -> str:
-        return self.document().latex()
-
-    def _repr_markdown_(self) -> str:
-        return self.document().markdown()
-
-    def __str__(self) -> str:
-        return self.document().text()

@@ -132,7 +132,7 @@ class _Printer(LatexPrinter):
 
     def _print_Derivative(self, expr: Expr) -> str:
         inner = self._print(expr.expr)
-        inner = inner if isinstance(expr.expr, AppliedUndef) else rf"\left[{inner}\right]"
+        inner = inner if isinstance(expr.expr, AppliedUndef | Symbol) else rf"\left[{inner}\right]"
         return rf"\frac{{d}}{{d{self._print(expr.variables[0])}}} {inner}"
 
     def _print_Add(self, expr: Expr, order: Any = None) -> str:
@@ -177,6 +177,8 @@ class _Printer(LatexPrinter):
         if all(power > 0 for _, power in groups[1]):
             groups[:2] = [sorted(groups[0] + groups[1], key=lambda pair: _weight(pair[0])), []]
         groups = [group for group in groups if group] or [[]]
+        if len(groups) > 1 and all(power < 0 for _, power in groups[-1]):
+            groups[-2:] = [groups[-2] + groups[-1]]
         home = next((group for group in reversed(groups) if any(power < 0 for _, power in group)), groups[0])
         home[:0] = [(sympy.S(constant.q), -1)] * (constant.q != 1)
         groups[0][:0] = [(sympy.S(abs(constant.p)), 1)] * (abs(constant.p) != 1)

@@ -44,7 +44,7 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     )
     headcount = sum(float(groups[k].size) for k in who)
     if regime.endswith("measures"):
-        return _measure(name, who, _outcome(groups, capacity, "no-toll"), found, headcount)
+        return [measure(name, who, _outcome(groups, capacity, "no-toll"), found)]
 
     middle = min((found.window(k) for k in range(len(groups))), key=lambda window: window[1] - window[0])
     times = {
@@ -82,9 +82,9 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     return [Observation((float(arguments[slot]),), float(values[slot]), error) for slot in slots]
 
 
-def _measure(
-    name: str, who: list[int], before: referee.Outcome, after: referee.Outcome, headcount: float
-) -> list[Observation]:
+def measure(name: str, who: list[int], before: referee.Outcome, after: referee.Outcome) -> Observation:
+    """A measure of welfare for the groups `who`, from the referee's outcomes without and with a toll."""
+    headcount = after.arrivals[who].sum()
     saved = welfare.savings(before.schedule_costs + before.queue_costs, after.schedule_costs)
     ratios = welfare.benefit_ratio(saved, after.tolls_paid)
     price_error = before.price_error + after.price_error
@@ -95,4 +95,4 @@ def _measure(
         "benefit_ratio": (ratios[who[0]], ratio_errors[who[0]]),
         "equity_gap": (np.ptp(ratios), ratio_errors.sum()),
     }[name]
-    return [Observation((), float(value), float(error))]
+    return Observation((), float(value), float(error))

@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: install lab test lint refresh benchmarks
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "peakhour needs Python 3.11 or later. Try: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt --editable '.[test,dev]'
+	touch $@
+
+lab: install
+	$(BIN)/peakhour lab
+
+test: install
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+refresh: install
+	$(BIN)/python tools/refresh_lessons.py
+
+benchmarks: install
+	$(BIN)/python benchmarks/sliders.py
+	$(BIN)/python benchmarks/lessons.py

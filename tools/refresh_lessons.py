@@ -1,0 +1,30 @@
+"""Runs the lessons and stores their outputs: python tools/refresh_lessons.py [NOTEBOOK ...]"""
+
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def refresh(path: Path) -> None:
+    notebook = nbformat.read(path, as_version=4)
+    client = NotebookClient(notebook, store_widget_state=False, record_timing=False)
+    client.execute(cwd=str(path.parent))
+    # A stored view of a widget has no kernel behind it, and would hide the still version beside it.
+    notebook.metadata.pop("widgets", None)
+    notebook.metadata["language_info"] = {"name": "python"}
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(WIDGET, None)
+    nbformat.write(notebook, path)
+
+
+if __name__ == "__main__":
+    for lesson in (
+        map(Path, sys.argv[1:]) if sys.argv[1:] else sorted(Path(__file__).parents[1].glob("notebooks/*.ipynb"))
+    ):
+        print(lesson.name, flush=True)
+        refresh(lesson)

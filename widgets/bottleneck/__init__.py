@@ -1,0 +1,1 @@
+"""The explorers, exercises and tables of the lessons on the bottleneck model."""

@@ -1,0 +1,445 @@
+"""The exercises of the lessons on the bottleneck. Every answer is derived, and its derivation is the solution."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from sympy import Derivative, Expr, Symbol
+
+from derivations.bottleneck import one_group as one
+from derivations.bottleneck import time_equitable, two_groups, welfare
+from derivations.bottleneck.notation import (
+    EVERYONE,
+    FIRST,
+    GROUPS,
+    SECOND,
+    STYLE,
+    N,
+    alpha,
+    beta,
+    escalator,
+    eta,
+    gamma,
+    s,
+    t_end,
+    t_star,
+    t_start,
+    x,
+)
+from derivations.engine.derivation import Derivation
+from derivations.engine.logic import Compare, conjuncts, iff, mapped, positive, statement, symbols_of
+from derivations.engine.marking import Question
+from derivations.engine.printing import tidy
+from derivations.engine.reader import symbol
+from widgets.exercise import Exercise
+
+_ANSWER = symbol("A")
+_SHARE, _RATIO = symbol("f_2"), symbol("r")
+_EXAMPLE = {
+    alpha: 6,
+    beta: 2,
+    gamma: 8,
+    N: 60,
+    s: 6,
+    x: 1,
+    one.share: Fraction(1, 4),
+    eta: 4,
+    escalator: Fraction(5, 4),
+}
+_EXAMPLE |= {FIRST.alpha: 24, FIRST.beta: 8, FIRST.size: 30, SECOND.alpha: 12, SECOND.beta: 6, SECOND.size: 30}
+_ABBREVIATIONS = {N: FIRST.size + SECOND.size, **{k.named("gamma"): k.gamma for k in GROUPS}}
+_NO, _SO, _TE1, _TE2 = "no-toll", "optimal", "te1", "te2"
+
+
+def _exercise(
+    prompt: str, d: Derivation, answer: Any, hint: str, slips: Sequence[tuple[Any, str]], given: Sequence[Any] = ()
+) -> Exercise:
+    def worked(item: Any) -> Any:
+        return d.expand(item) if isinstance(item, Expr) else mapped(statement(item), d.expand)
+
+    assumptions = conjuncts(*map(statement, given)) or d.given
+    question = Question(
+        worked(answer),
+        assumptions,
+        tuple((worked(slip), why) for slip, why in slips),
+        abbreviations=_ABBREVIATIONS if eta in symbols_of(*assumptions) else {},
+        example={free: Fraction(value) for free, value in _EXAMPLE.items()},
+    )
+    return Exercise(prompt, question, hint, d)
+
+
+def _solution(on: Derivation, reason: str, formula: Expr, given: Sequence[Any] = ()) -> Derivation:
+    d = Derivation("Solution", given, on=on)
+    d.compute(reason, {_ANSWER: formula})
+    return d
+
+
+def _comparison(*recalled: tuple[Derivation, Symbol]) -> Derivation:
+    """The start of a solution that sets results of several policies side by side."""
+    d = Derivation(
+        "Solution", [*welfare.REVERSAL, *(fact for source, _ in recalled for fact in source.given)], style=STYLE
+    )
+    for source, name in recalled:
+        d.recall("From the lessons,", source, {name: name})
+    return d
+
+
+def _condition(d: Derivation, reason: str, claim: Any, positive_part: Expr) -> Compare:
+    """Restates a comparison without a positive factor that both sides share."""
+    stated = statement(claim)
+    assert isinstance(stated, Compare)
+    simpler = Compare(tidy(d.expand((stated.left - stated.right) / positive_part), STYLE), stated.op, 0 * x)
+    d.require(reason, iff(stated, simpler))
+    return simpler
+
+
+def length_of_the_rush_hour() -> Exercise:
+    d = _solution(one.rush_hour(), "The rush hour lasts from the first arrival to the last.", t_end - t_start)
+    return _exercise(
+        "A road lets $s$ cars through in a minute. How many minutes does it take to let $N$ cars through?",
+        d,
+        _ANSWER,
+        "Try it with 60 cars and 6 cars a minute.",
+        [
+            (1 / _ANSWER, "A wider road should take less time, not more."),
+            (N * s, "Check the units: cars times cars a minute is no time."),
+        ],
+        given=positive(N, s),
+    )
+
+
+def longest_wait() -> Exercise:
+    d = _solution(
+        one.no_toll(),
+        "The on-time commuter has no schedule cost, so her wait makes up her whole price.",
+        one.price / alpha,
+    )
+    return _exercise(
+        "How many minutes does the commuter who arrives exactly on time spend in the queue?",
+        d,
+        _ANSWER,
+        "She bears the same price as everyone else. What does her price consist of?",
+        [
+            (one.price, r"That is what her wait costs, in euros. Each minute of it costs $\alpha$."),
+            (one.longest_queue, "That is the number of cars ahead of her. How fast do they leave?"),
+        ],
+    )
+
+
+def average_wait() -> Exercise:
+    d = _solution(
+        one.no_toll(),
+        "Turn the total cost of the queue into minutes, and share them out.",
+        one.queue_total / (alpha * N),
+    )
+    return _exercise(
+        "How many minutes does a commuter wait on average?",
+        d,
+        _ANSWER,
+        "Start from the total cost of the queue, or from the shape of the wait as a function of the arrival time.",
+        [
+            (2 * _ANSWER, "That is the longest wait. The first and the last commuter do not wait at all."),
+            (alpha * _ANSWER, "That is in euros, not in minutes."),
+            (N * _ANSWER, "That is the wait of all commuters together."),
+        ],
+    )
+
+
+def external_cost() -> Exercise:
+    d = _solution(
+        one.no_toll(),
+        "The total cost rises by its derivative, and the newcomer bears the price herself.",
+        Derivative(one.total, N) - one.price,
+    )
+    return _exercise(
+        "One more commuter joins the rush hour. By how much does she raise the costs of all the others together?",
+        d,
+        _ANSWER,
+        "Differentiate the total cost with respect to $N$. Not all of that falls on others.",
+        [
+            (_ANSWER + one.price, "That is the rise in the total cost, which includes her own trip."),
+            (_ANSWER / N, "That is the rise for one other commuter. There are $N$ of them."),
+        ],
+    )
+
+
+def most_are_early() -> Exercise:
+    d = Derivation("Solution", on=one.rush_hour())
+    answer = _condition(
+        d,
+        "Subtract the two counts, and drop the positive factor.",
+        one.early_count > one.late_count,
+        N / (beta + gamma),
+    )
+    return _exercise(
+        "Under what condition do more commuters arrive early than late?",
+        d,
+        answer,
+        "Compare $N^E$ with $N^L$.",
+        [
+            (one.early_count < one.late_count, "People avoid the side that costs more a minute."),
+            (one.early_count >= one.late_count, "Nearly. What happens when the two sides are equal?"),
+        ],
+    )
+
+
+def average_toll() -> Exercise:
+    d = _solution(one.optimal_toll(), "Share the revenue out.", one.revenue / N)
+    return _exercise(
+        "The city hands the revenue back in equal shares. How much does each commuter get?",
+        d,
+        _ANSWER,
+        "There are $N$ commuters, and the derivation gives the revenue.",
+        [
+            (one.highest_toll, "That is the highest toll. Most people pay less."),
+            (one.revenue, "That is the whole revenue."),
+        ],
+    )
+
+
+def toll_when_late() -> Exercise:
+    d = _solution(one.optimal_toll(), "Evaluate the late toll at $t^* + x$.", one.toll_late(t_star + x), positive(x))
+    return _exercise(
+        "What toll does a commuter pay who arrives $x$ minutes late, but within the rush hour?",
+        d,
+        _ANSWER,
+        "Her toll and her schedule cost add up to the price.",
+        [
+            (one.price - beta * x, r"A minute late costs $\gamma$, not $\beta$."),
+            (one.price + gamma * x, "After $t^*$ the toll falls, to make up for the rising cost of being late."),
+            (gamma * x, "That is her schedule cost. The toll is the rest of the price."),
+        ],
+    )
+
+
+def value_of_capacity() -> Exercise:
+    reason = "Under the toll the social cost is the schedule cost alone. The saving is minus its derivative."
+    d = _solution(one.optimal_toll(), reason, -Derivative(one.schedule_total, s))
+    return _exercise(
+        "The optimal toll is in place. At what rate does more capacity lower the social cost?",
+        d,
+        _ANSWER,
+        "Tolls only change hands. Differentiate what is left with respect to $s$.",
+        [
+            (
+                2 * _ANSWER,
+                "That is the saving without a toll, or with the tolls counted as a cost. They are a transfer.",
+            ),
+            (-_ANSWER, "That is the derivative of the cost. A saving has the opposite sign."),
+        ],
+    )
+
+
+def social_cost_of_a_partial_toll() -> Exercise:
+    d = _solution(
+        one.partial_toll(),
+        "Add the queue that remains to the schedule costs, which do not change.",
+        one.schedule_total + one.queue_total,
+    )
+    return _exercise(
+        r"The city charges only the share $\theta$ of the optimal toll. What is the social cost, of schedules and queue together?",
+        d,
+        _ANSWER,
+        "Which of the two parts does the toll change?",
+        [
+            (one.queue_total, "That is the queue alone. People are still early and late."),
+            (one.total, "That includes the tolls, which only change hands."),
+            ((1 - one.share) * one.total, "The toll leaves the schedule costs as they were."),
+        ],
+    )
+
+
+def longest_wait_of_two() -> Exercise:
+    price = SECOND.named("p", _NO)
+    d = _solution(
+        two_groups.timetable(_NO),
+        "The on-time commuter belongs to group 2, and her wait makes up her whole price.",
+        price / SECOND.alpha,
+    )
+    return _exercise(
+        "There is no toll, and group 2 travels in the middle. How many minutes does the on-time commuter wait?",
+        d,
+        _ANSWER,
+        "To which group does she belong, and what does her price consist of?",
+        [
+            (price, "That is in euros. Divide by her value of time."),
+            (
+                FIRST.named("p", _NO) / FIRST.alpha,
+                "That is the top of group 1's isocost curve, but group 1 does not travel then.",
+            ),
+        ],
+    )
+
+
+def harm_across_groups() -> Exercise:
+    prices = [k.named("p", _NO) for k in GROUPS]
+    d = _solution(two_groups.timetable(_NO), "Differentiate group 2's price.", Derivative(prices[1], FIRST.size))
+    return _exercise(
+        "There is no toll, and group 2 travels in the middle. At what rate does group 2's price rise as group 1 grows?",
+        d,
+        _ANSWER,
+        r"Differentiate $p_2^{\mathrm{NO}}$.",
+        [
+            (
+                d[prices[0]].diff(FIRST.size),
+                "That is the effect on group 1's own price. Group 2 values the longer wait differently.",
+            ),
+            (d[prices[1]].diff(SECOND.size), "That is the effect of one more member of group 2."),
+        ],
+    )
+
+
+def loss_from_reversal() -> Exercise:
+    before, after = SECOND.named("p", _NO), SECOND.named("p", _SO)
+    d = _comparison((welfare.totals(_NO), before), (welfare.totals(_SO), after))
+    d.compute("Subtract.", {_ANSWER: after - before})
+    return _exercise(
+        "The optimal toll reverses the order, and sends group 2 to the edges. By how much does its price rise?",
+        d,
+        _ANSWER,
+        "Both prices stand in the derivations above. The terms in $N_2$ cancel.",
+        [
+            (-_ANSWER, "That is the old price less the new one."),
+            (SECOND.size * _ANSWER, "That is the loss of the whole group."),
+        ],
+    )
+
+
+def toll_costs_more() -> Exercise:
+    before, after = EVERYONE.named("TC", _NO), EVERYONE.named("TC", _SO)
+    d = _comparison((welfare.totals(_NO), before), (welfare.totals(_SO), after))
+    shared = eta / (1 + eta) * FIRST.size * SECOND.size / (s * FIRST.alpha)
+    answer = _condition(d, "Subtract, and drop the positive factor that all terms share.", after > before, shared)
+    return _exercise(
+        "The optimal toll reverses the order. Under what condition do commuters bear more in all than before, tolls included?",
+        d,
+        answer,
+        "Weigh group 2's loss, times $N_2$, against group 1's gain, times $N_1$.",
+        [
+            (after < before, "That is the condition for them to bear less."),
+            (
+                FIRST.alpha > SECOND.alpha,
+                "That always holds under reversal. It tells you that group 2 loses, but group 1 gains.",
+            ),
+        ],
+    )
+
+
+def te1_for_the_wrong_group() -> Exercise:
+    minutes = two_groups.isocost(_TE1, SECOND, "E")(t_star)
+    d = _solution(
+        two_groups.timetable(_TE1),
+        r"At $t^*$, $\zeta$ follows group 2's isocost curve, and group 1 pays $\alpha_1 \zeta$.",
+        FIRST.alpha * minutes,
+    )
+    return _exercise(
+        "Under TE1, what toll would a member of group 1 have to pay to arrive exactly on time?",
+        d,
+        _ANSWER,
+        r"Find $\zeta(t^*)$ from the price of the group that does arrive then.",
+        [
+            (SECOND.alpha * minutes, "That is what group 2 pays then."),
+            (minutes, r"That is $\zeta$, in minutes. Each group pays its own value of them."),
+            (
+                FIRST.named("p", _TE1),
+                "That is group 1's price. If the middle cost no more, group 1 would not stay out of it.",
+            ),
+        ],
+    )
+
+
+def revenue_shortfall() -> Exercise:
+    d = _solution(
+        time_equitable.revenue_gap(), "Subtract the revenues.", EVERYONE.named("TRC", _SO) - EVERYONE.named("TRC", _TE1)
+    )
+    return _exercise(
+        "The optimal toll reverses the order. How much more revenue does it raise than TE1?",
+        d,
+        _ANSWER,
+        "The surcharge $K$ was chosen to close exactly this gap.",
+        [
+            (time_equitable.surcharge, "That is the surcharge on one member of group 2."),
+            (-_ANSWER, "TE1 raises the smaller revenue."),
+        ],
+    )
+
+
+def strength_of_the_deterrent() -> Exercise:
+    toll = FIRST.curve("tau", "A")(t_star)
+    d = _solution(
+        time_equitable.te2(),
+        "On time she would bear the toll alone. Subtract her price.",
+        toll - FIRST.named("p", _TE2),
+    )
+    return _exercise(
+        "Under TE2, how much more than her price would a member of group 1 bear if she arrived exactly on time?",
+        d,
+        _ANSWER,
+        r"From $t_A$ on her toll climbs by $\bar{\wp} \beta_1$ a minute, while her schedule cost falls by $\beta_1$.",
+        [
+            (toll, "That is all that she would bear. Subtract her price."),
+            (_ANSWER * escalator / (escalator - 1), "That is the rise in her toll. Her schedule cost falls meanwhile."),
+        ],
+    )
+
+
+def price_of_equity() -> Exercise:
+    kept, least = EVERYONE.named("SDC", _TE1), EVERYONE.named("SDC", _SO)
+    d = _comparison((welfare.totals(_TE1), kept), (welfare.totals(_SO), least))
+    d.compute("Neither toll leaves a queue, so only the schedule costs differ.", {_ANSWER: kept - least})
+    return _exercise(
+        "How much higher is the social cost under a time-equitable toll than under the optimal toll, which reverses the order?",
+        d,
+        _ANSWER,
+        "Tolls are transfers, and there is no queue. Compare the total schedule costs.",
+        [
+            (-_ANSWER, "The optimal toll has the lower social cost."),
+            (2 * _ANSWER, "Check the factor of one half in the schedule costs."),
+        ],
+    )
+
+
+def savings_turn_negative() -> Exercise:
+    d, saved = Derivation("Solution", on=welfare.measures(_SO)), SECOND.named("S", _SO)
+    answer = _condition(
+        d,
+        "Drop the positive factor that all terms share.",
+        saved < 0,
+        eta / (1 + eta) * SECOND.size / (2 * s * FIRST.alpha),
+    )
+    return _exercise(
+        "Under what condition does the optimal toll leave group 2 with higher time costs than before, so that its savings are negative?",
+        d,
+        answer,
+        r"Take $S_2^{\mathrm{SO}}$ or $y_2^{\mathrm{SO}}$ from the derivation, and ask when it is below zero.",
+        [
+            (saved > 0, "That is the condition for positive savings."),
+            (SECOND.named("y", _SO) < 1, "That always holds: it says that group 2 saves less than it pays."),
+        ],
+    )
+
+
+def gap_in_two_numbers() -> Exercise:
+    gap, given = EVERYONE.named("G", _TE2), [*positive(_SHARE), _SHARE < 1, _RATIO > 1]
+    d = _comparison((welfare.measures(_TE2), gap))
+    shares = {
+        FIRST.size: (1 - _SHARE) * N,
+        SECOND.size: _SHARE * N,
+        FIRST.alpha: _RATIO * FIRST.beta * SECOND.alpha / SECOND.beta,
+    }
+    d = Derivation("Solution", given, on=d)
+    d.compute(
+        r"Put in $N_1 = (1 - f_2) N$, $N_2 = f_2 N$ and $\alpha_1 = r \beta_1 \alpha_2/\beta_2$.",
+        {_ANSWER: d[gap].xreplace(shares).factor()},
+    )
+    return _exercise(
+        r"Write the equity gap of TE2 in terms of $f_2 = N_2/N$ and $r = (\alpha_1/\beta_1)/(\alpha_2/\beta_2)$ alone.",
+        d,
+        _ANSWER,
+        r"In $G^{\mathrm{TE2}}$, divide through by $\alpha_1 \beta_2$ and by $N$.",
+        [
+            (1 - _ANSWER, "That is group 2's benefit ratio. The gap is its distance from group 1's."),
+            (d[_ANSWER].xreplace({_SHARE: 1 - _SHARE}), "$f_2$ is the share of group 2, not of group 1."),
+        ],
+        given,
+    )

@@ -1,0 +1,180 @@
+"""The explorers of the lessons on the bottleneck. Each call makes a new one."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, replace
+from typing import Any
+
+from derivations import Group, bottleneck
+from derivations.bottleneck.welfare import TOLLS
+from widgets.explorer import Choice, Explorer, Slider
+from widgets.figures import equity
+from widgets.figures import rush_hour as panels
+from widgets.figures.chart import Chart
+from widgets.figures.rush_hour import POLICIES
+from widgets.figures.timeline import partly_tolled, timeline
+
+_CAPACITY = Slider("capacity", "s, cars a minute", 2, 12, 0.25)
+_ETA = Slider("eta", "η = γ/β", 1, 10, 0.25)
+_ONE = [
+    Slider("alpha", "α, queueing (€/min)", 1, 12, 0.1),
+    Slider("beta", "β, early (€/min)", 0.5, 8, 0.1),
+    Slider("gamma", "γ, late (€/min)", 0.5, 20, 0.25),
+    Slider("size", "N, commuters", 20, 150, 2),
+    _CAPACITY,
+]
+_TWO = [
+    slider
+    for k, mark in ((1, "₁"), (2, "₂"))
+    for slider in (
+        Slider(f"alpha_{k}", f"α{mark}, queueing (€/min)", 4, 36, 0.5),
+        Slider(f"beta_{k}", f"β{mark}, early (€/min)", 1, 16, 0.25),
+        Slider(f"size_{k}", f"N{mark}, commuters", 5, 80, 1),
+    )
+] + [_ETA, _CAPACITY]
+_TABLE_4 = {"alpha": 6, "beta": 2, "gamma": 8, "size": 60, "capacity": 6}
+_TABLE_7 = {"alpha_1": 24, "beta_1": 8, "size_1": 30, "alpha_2": 12, "beta_2": 6, "size_2": 30, "eta": 4, "capacity": 6}
+
+
+def _euros(amounts: Iterable[Any]) -> str:
+    return " and ".join(f"€{float(amount):,.2f}" for amount in amounts)
+
+
+def _rush_hour(capacity: float, **commuters: float) -> tuple[Chart, str]:
+    groups = [Group(commuters["size"], commuters["alpha"], commuters["beta"], commuters["gamma"])]
+    found = bottleneck.solve(groups, capacity)
+    rush = timeline(groups, capacity, found)
+    chart = Chart(
+        "Departures and arrivals, the queue, and the cost of a trip.",
+        [panels.cumulative(rush), panels.queue(rush), panels.cost_split(rush, tolled=False)],
+    )
+    return chart, (
+        f"The rush hour runs from {found.start:.1f} to {found.end:.1f} min. A trip costs {_euros(found.prices)}. The "
+        f"longest wait is {rush.waits.max():.2f} min, and the queue costs {_euros(found.queue_costs)} in all."
+    )
+
+
+def rush_hour() -> Explorer:
+    presets = {
+        "Helsel (2017), Table 4": _TABLE_4,
+        "Lateness is no worse than earliness": {"gamma": 2},
+        "A wider road": {"capacity": 12},
+    }
+    return Explorer(_rush_hour, _ONE, presets)
+
+
+def _optimal_toll(capacity: float, share: float, **commuters: float) -> tuple[Chart, str]:
+    group = Group(commuters["size"], commuters["alpha"], commuters["beta"], commuters["gamma"])
+    rush, queue_cost = partly_tolled(group, capacity, share)
+    untolled = capacity * rush.prices[0] / float(group.alpha)
+    shown = [
+        panels.cumulative(rush),
+        replace(panels.queue(rush), ceiling=untolled),
+        panels.cost_split(rush, tolled=True),
+    ]
+    revenue = share * bottleneck.solve([group], capacity, "optimal").revenue
+    return Chart("The queue shrinks as a larger share of the optimal toll is charged.", shown), (
+        f"A trip costs {_euros(rush.prices)}, and the highest toll is {_euros([rush.tolls.max()])}. The queue costs "
+        f"{_euros([queue_cost])} in all, and the toll raises {_euros([revenue])}."
+    )
+
+
+def optimal_toll() -> Explorer:
+    opening = _TABLE_4 | {"share": 0.5}
+    presets = {
+        "Half the toll": opening,
+        "Helsel (2017), Table 5: no toll": {"share": 0},
+        "Helsel (2017), Table 6: the whole toll": {"share": 1},
+    }
+    return Explorer(_optimal_toll, [Slider("share", "θ, share of the toll", 0, 1, 0.05), *_ONE], presets)
+
+
+def _groups(values: dict[str, float]) -> list[Group]:
+    return [
+        Group(values[f"size_{k}"], values[f"alpha_{k}"], values[f"beta_{k}"], values["eta"] * values[f"beta_{k}"])
+        for k in (1, 2)
+    ]
+
+
+def _caption(groups: list[Group], capacity: float, found: bottleneck.Equilibrium) -> str:
+    order = f"Group {found.stretches[1].group + 1} travels in the middle. " * ("stretches" not in found.undetermined)
+    caption = f"{order}A trip costs the groups {_euros(found.prices)}"
+    if found.policy != "no-toll":
+        caption += f", against {_euros(bottleneck.solve(groups, capacity).prices)} without a toll. The revenue is {_euros([found.revenue])}"
+    return " ".join([f"{caption}.", *found.notes])
+
+
+def _two_groups(policy: str, capacity: float, **values: float) -> tuple[Chart, str]:
+    groups = _groups(values)
+    found = bottleneck.solve(groups, capacity, policy)
+    rush, untolled = timeline(groups, capacity, found), policy == "no-toll"
+    shown = [
+        panels.cumulative(rush),
+        panels.isocost(rush, untolled, "Wait (min)" if untolled else "Toll (€)"),
+        panels.profile(rush, "All costs"),
+    ]
+    return Chart("Who travels when, the isocost curves, and each group's costs.", shown), _caption(
+        groups, capacity, found
+    )
+
+
+def two_groups() -> Explorer:
+    presets = {
+        "Helsel (2017), Table 7": _TABLE_7 | {"policy": "no-toll"},
+        "The toll reverses the order": {"policy": "optimal"},
+        "The toll keeps the order": {"policy": "optimal", "alpha_2": 18, "beta_2": 9},
+        "A tie": {"beta_2": 4},
+    }
+    policy = Choice("policy", "Policy", {name: POLICIES[name] for name in ("no-toll", "optimal")})
+    return Explorer(_two_groups, [*_TWO, policy], presets)
+
+
+def _time_equitable(policy: str, capacity: float, escalator: float, **values: float) -> tuple[Chart, str]:
+    groups = _groups(values)
+    found = bottleneck.solve(groups, capacity, policy, escalator=escalator)
+    rush = timeline(groups, capacity, found)
+    shown = [panels.profile(rush, part) for part in ("Schedule cost", "Toll", "All costs")]
+    return Chart("Each group's schedule cost, toll and total by arrival time.", shown), _caption(
+        groups, capacity, found
+    )
+
+
+def time_equitable() -> Explorer:
+    presets = {
+        "Helsel, Pandey and Boyles (2020), §5.1": _TABLE_7 | {"policy": "te2", "escalator": 1.25},
+        "The same under TE1": {"policy": "te1"},
+        "The same under the optimal toll": {"policy": "optimal"},
+    }
+    controls = [
+        Choice("policy", "Policy", {name: POLICIES[name] for name in TOLLS}),
+        Slider("escalator", "TE2's escalator", 0.8, 2.5, 0.05),
+    ]
+    return Explorer(_time_equitable, [*_TWO, *controls], presets)
+
+
+def _trade_off(variable: str, **values: float) -> tuple[Chart, str]:
+    city = equity.City(**values)
+    point = equity.trade_off(city)
+    caption = " ".join(
+        f"{name}: social benefit {_euros(point[name].y)}, equity gap {point[name].x[0]:.2f}."
+        for name in map(POLICIES.__getitem__, TOLLS)
+    )
+    return Chart(
+        "The equity gap and the social benefit of three tolls.", [point, *equity.sweep(city, variable, floor=0)]
+    ), caption
+
+
+def trade_off() -> Explorer:
+    presets = {
+        "Helsel, Pandey and Boyles (2020), §5.1": asdict(equity.City()) | {"variable": "share"},
+        "Group 2 is a small minority": {"share": 0.2},
+        "Large b, small r": {"beta_ratio": 3, "flexibility_ratio": 1.05},
+    }
+    controls: list[Slider | Choice] = [
+        Slider("share", "f₂, group 2's share", 0.15, 0.95, 0.01),
+        Slider("beta_ratio", "b = β₁/β₂", 1, 3, 0.05),
+        Slider("flexibility_ratio", "r = (α₁/β₁)/(α₂/β₂)", 1, 3, 0.05),
+        _ETA,
+        _CAPACITY,
+        Choice("variable", "Plot against", {name: label for name, (label, _, _) in equity.VARIABLES.items()}),
+    ]
+    return Explorer(_trade_off, controls, presets)

@@ -1,0 +1,1 @@
+"""Figures in plain matplotlib. A figure is first plain data, which tests can read, and then drawn."""

@@ -1,0 +1,168 @@
+"""Figures of efficiency against equity, for two groups whose order the optimal toll reverses."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, SupportsFloat
+
+import numpy as np
+
+from derivations import Group, bottleneck
+from derivations.bottleneck import catalogue
+from derivations.bottleneck.notation import FIRST, SECOND, eta, s
+from derivations.bottleneck.welfare import TOLLS
+from derivations.engine.evaluation import Evaluator, compiled
+from widgets.figures.chart import Chart
+from widgets.figures.panels import GREY, GROUP_INKS, TOLL, Area, Ink, Line, Mark, Note, Panel, between
+from widgets.figures.rush_hour import POLICIES
+
+_INKS = {"optimal": Ink("#111111"), "te1": Ink("#009E73", ":"), "te2": Ink("#D55E00", "--", "//")}
+_MARKERS = {"optimal": "o", "te1": "s", "te2": "D"}
+_RATIO, _BENEFIT = "Benefit ratio y", "Social benefit (€)"
+_NAMES = {
+    "size": (FIRST.size.name, SECOND.size.name),
+    "alpha": (FIRST.alpha.name, SECOND.alpha.name),
+    "beta": (FIRST.beta.name, SECOND.beta.name),
+    "road": (s.name, eta.name),
+}
+
+VARIABLES = {
+    "capacity": ("Capacity s (cars a minute)", 2, 12),
+    "eta": ("Lateness ratio η = γ/β", 1, 10),
+    "share": ("Group 2's share f₂", 0.15, 0.95),
+    "beta_ratio": ("b = β₁/β₂", 1.01, 3),
+    "flexibility_ratio": ("r = (α₁/β₁)/(α₂/β₂)", 1.01, 3),
+}
+"""What Helsel, Pandey and Boyles (2020) vary, with the label and the range of each."""
+
+
+@dataclass(frozen=True)
+class City:
+    """Their base case: 60 commuters, and α₂ = 12 and β₂ = 6 throughout. Any one field may be an array."""
+
+    capacity: Any = 6
+    eta: Any = 4
+    share: Any = 0.5
+    beta_ratio: Any = 4 / 3
+    flexibility_ratio: Any = 1.5
+
+    def __post_init__(self) -> None:
+        if np.min(self.beta_ratio) <= 1 or np.min(self.flexibility_ratio) <= 1:
+            raise ValueError(
+                "These figures are for the case in which the optimal toll reverses the order of travel, which needs "
+                "b > 1 and r > 1. At 1 the groups are tied, and who travels when is undetermined."
+            )
+
+    def _columns(self) -> dict[str, tuple[Any, Any]]:
+        beta = 6 * self.beta_ratio
+        return {
+            "size": (60 * (1 - self.share), 60 * self.share),
+            "alpha": (self.flexibility_ratio * beta * 12 / 6, 12),
+            "beta": (beta, 6),
+            "road": (self.capacity, self.eta),
+        }
+
+    def groups(self) -> list[Group]:
+        sizes, alphas, betas, _ = self._columns().values()
+        return [
+            Group(size, alpha, beta, self.eta * beta) for size, alpha, beta in zip(sizes, alphas, betas, strict=True)
+        ]
+
+    def measures(self, policy: str) -> list[Any]:
+        """Group 1's benefit ratio, group 2's, and the social benefit."""
+        values = {
+            name: value for key, pair in self._columns().items() for name, value in zip(_NAMES[key], pair, strict=True)
+        }
+        return [formula(values) for formula in _formulas(policy)]
+
+
+@cache
+def _formulas(policy: str) -> list[Evaluator]:
+    quantities = ("benefit_ratio_1", "benefit_ratio_2", "social_benefit")
+    return [compiled(catalogue.result(f"{policy}_measures.{quantity}").value, False) for quantity in quantities]
+
+
+def _bar(middle: float, low: Any, high: Any, width: float) -> list[tuple[float, float]]:
+    return between([middle - width / 2, middle + width / 2], [float(low)] * 2, [float(high)] * 2)
+
+
+def benefits(groups: Sequence[Group], capacity: SupportsFloat) -> Chart:
+    """The parts of each toll's social benefit, and each group's benefit ratio."""
+    found = [bottleneck.compare(groups, capacity, policy) for policy in TOLLS]
+    paid = [bottleneck.solve(groups, capacity, policy).tolls_paid for policy in TOLLS]
+    layers = np.array([[*each.savings, *tolls] for each, tolls in zip(found, paid, strict=True)], dtype=float)
+    # Gains stack upwards and losses downwards, so that neither hides the other.
+    tops = np.where(layers >= 0, np.maximum(layers, 0).cumsum(axis=1), np.minimum(layers, 0).cumsum(axis=1))
+    inks = {
+        "Group 1": GROUP_INKS[0],
+        "Group 2": GROUP_INKS[1],
+        "Tolls from group 1": TOLL,
+        "Tolls from group 2": replace(TOLL, hatch=".."),
+    }
+    parts: list[Mark] = [
+        Area(label, [_bar(i, tops[i, j] - layers[i, j], tops[i, j], 0.6) for i in range(len(TOLLS))], ink)
+        for j, (label, ink) in enumerate(inks.items())
+    ]
+    parts += [Note(f"{float(each.social_benefit):,.0f}", (i, tops[i].max())) for i, each in enumerate(found)]
+    ratios: list[Mark] = [Line("", [-0.5, len(TOLLS) - 0.5], [1, 1], GREY, 1)]
+    for k, shift in enumerate((-0.18, 0.18)):
+        heights = [(i + shift, float(each.benefit_ratios[k])) for i, each in enumerate(found)]
+        ratios.append(Area(f"Group {k + 1}", [_bar(x, 0, y, 0.34) for x, y in heights], GROUP_INKS[k]))
+        ratios += [Note(f"{y:.2f}", (x, max(y, 0))) for x, y in heights]
+    names = [POLICIES[policy] for policy in TOLLS]
+    panels = [
+        Panel("Each group's savings, and the revenue", "", _BENEFIT, parts, names),
+        Panel("Savings for each euro of toll", "", _RATIO, ratios, names),
+    ]
+    return Chart("The social benefit and the benefit ratios of the optimal toll, TE1 and TE2.", panels)
+
+
+def sweep(city: City, variable: str, floor: float | None = None) -> list[Panel]:
+    """The benefit ratios and the social benefit as one variable moves, with a line at the city's own value."""
+    label, low, high = VARIABLES[variable]
+    x, now = np.linspace(low, high, 40), getattr(city, variable)
+    moving = replace(city, **{variable: x})
+    gaps: list[Mark] = []
+    gains: list[Mark] = []
+    for policy in TOLLS:
+        first, second, benefit = ((value + 0 * x).tolist() for value in moving.measures(policy))
+        name, ink = POLICIES[policy], _INKS[policy]
+        if policy != "te1":
+            gaps.append(
+                Area(
+                    f"{name}: equity gap",
+                    [between([*x], second, first)],
+                    replace(ink, colour="#BBBBBB") if policy == "optimal" else ink,
+                )
+            )
+        gaps.append(Line(name, [*x, np.nan, *x], [*first, np.nan, *second], ink, 2))
+        gains.append(Line(name, [*x], benefit, ink, 2))
+    for marks in (gaps, gains):
+        heights = np.concatenate([mark.y for mark in marks])
+        marks.append(Line("Current value", [now, now], [np.nanmin(heights), np.nanmax(heights)], GREY, 1.2))
+    return [
+        Panel("Ratios: group 1 above, 2 below", label, _RATIO, gaps, floor=None),
+        Panel("Social benefit", label, _BENEFIT, gains, floor=floor),
+    ]
+
+
+def trade_off(city: City) -> Panel:
+    found = {policy: city.measures(policy) for policy in TOLLS}
+    marks = [
+        Line(POLICIES[policy], [first - second], [benefit], _INKS[policy], marker=_MARKERS[policy])
+        for policy, (first, second, benefit) in found.items()
+    ]
+    by_gap = sorted((mark.x[0], mark.y[0]) for mark in marks)
+    marks.insert(0, Line("", [gap for gap, _ in by_gap], [benefit for _, benefit in by_gap], GREY, 1))
+    return Panel("The trade-off", "Equity gap", _BENEFIT, marks)
+
+
+def sensitivity(*variables: str) -> Chart:
+    """A row for each of `VARIABLES` that is named, around the base case."""
+    for variable in variables:
+        if variable not in VARIABLES:
+            raise ValueError(f"The variable must be one of {', '.join(VARIABLES)}, but it is {variable!r}.")
+    panels = [panel for variable in variables or VARIABLES for panel in sweep(City(), variable)]
+    return Chart(
+        f"The equity gap and the social benefit against {', '.join(variables or VARIABLES)}.", panels, columns=2
+    )

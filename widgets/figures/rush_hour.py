@@ -1,0 +1,222 @@
+"""Figures of the bottleneck: cumulative curves, queues, isocost curves, tolls and cost profiles."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import nan
+from typing import SupportsFloat
+
+import numpy as np
+
+from derivations import Group, bottleneck
+from widgets.figures.chart import Chart
+from widgets.figures.panels import GREY, GROUP_INKS, SCHEDULE, TOLL, WAIT, Area, Line, Mark, Note, Panel, between
+from widgets.figures.timeline import Array, Timeline, imposed, timeline
+
+POLICIES = {"no-toll": "No toll", "optimal": "Optimal toll", "te1": "TE1", "te2": "TE2"}
+ARRIVAL, COST = "Arrival time (min)", "Cost of a trip (€)"
+
+
+def solved(groups: Sequence[Group], capacity: SupportsFloat, policy: str = "no-toll") -> Timeline:
+    return timeline(groups, capacity, bottleneck.solve(groups, capacity, policy))
+
+
+def _own(rush: Timeline, group: int, x: Array, y: Array) -> tuple[list[float], list[float]]:
+    """A curve where the group travels, with gaps elsewhere."""
+    xs, ys = ([value for part in rush.stretches(group) for value in (*curve[part], nan)] for curve in (x, y))
+    return xs, ys
+
+
+def _under(rush: Timeline, group: int, x: Array, y: Array, label: str) -> Area:
+    return Area(label, [between([*x[part]], [0, 0], [*y[part]]) for part in rush.stretches(group)], GROUP_INKS[group])
+
+
+def _profiles(rush: Timeline, values: Array, would: str = "if it arrived then") -> list[Mark]:
+    """A curve for each group: thin at all times, and thick where the group travels."""
+    indices = range(len(rush.groups))
+    thin = [Line(f"Group {k + 1}, {would}", [*rush.times], [*values[k]], GROUP_INKS[k], 1.1) for k in indices]
+    thick = [
+        Line(f"Group {k + 1} travels", *_own(rush, k, rush.times, values[k]), GROUP_INKS[k], 3.6, "-") for k in indices
+    ]
+    return [*thin, *thick]
+
+
+def cumulative(rush: Timeline) -> Panel:
+    arrivals, departures = rush.times[1:-1], rush.times - rush.waits
+    counts = rush.capacity * (rush.times - arrivals[0])
+    waiting = [*zip(departures[1:-1], counts[1:-1], strict=True)]
+    alone = len(rush.groups) == 1
+    leaving = [
+        Line(
+            "Have left home" if alone else f"Group {k + 1} travels",
+            *_own(rush, k, departures, counts),
+            GROUP_INKS[k],
+            3.6,
+            "-",
+        )
+        for k in range(len(rush.groups))
+    ]
+    marks = [Area("Queueing", [waiting], WAIT), *leaving, Line("Have arrived", [*arrivals], [*counts[1:-1]])]
+    return Panel("Departures and arrivals", "Time (min)", "Commuters so far", marks)
+
+
+def queue(rush: Timeline) -> Panel:
+    departures, lengths = rush.times - rush.waits, rush.capacity * rush.waits
+    marks: list[Mark] = [
+        _under(rush, k, departures, lengths, f"Group {k + 1} joins it") for k in range(len(rush.groups))
+    ]
+    if len(rush.groups) == 1:
+        marks = [Area("Queueing", [[*zip(departures, lengths, strict=True)]], WAIT)]
+    return Panel(
+        "The queue", "Departure time (min)", "Cars waiting", [*marks, Line("", [*departures], [*lengths], width=1)]
+    )
+
+
+def cost_split(rush: Timeline, tolled: bool) -> Panel:
+    """What the trip of one of identical commuters costs, in layers."""
+    times, schedule, total = [*rush.times], rush.schedule_costs[0], rush.costs[0]
+    untolled = schedule + rush.queue_costs[0]
+    marks: list[Mark] = [
+        Area("Early or late", [between(times, [0] * len(times), [*schedule])], SCHEDULE),
+        Area("Queueing", [between(times, [*schedule], [*untolled])], WAIT),
+        *[Area("Toll", [between(times, [*untolled], [*total])], TOLL)] * tolled,
+        Line("All costs", times, [*total], width=2.4, dashes="-."),
+    ]
+    return Panel("What a trip costs", ARRIVAL, COST, marks)
+
+
+def isocost(rush: Timeline, in_minutes: bool, ylabel: str) -> Panel:
+    """Each group's isocost curve at its equilibrium price, as far as it lies above zero."""
+    weights = np.array([[float(group.alpha) if in_minutes else 1] for group in rush.groups])
+    curves = (np.array(rush.prices)[:, None] - rush.schedule_costs) / weights
+    marks = _profiles(rush, curves, "isocost curve")
+    for k, curve in enumerate(curves):
+        top = int(curve.argmax())
+        feet = [
+            rush.times[top] - curve[top] * (rush.times[top] - rush.times[end]) / (curve[top] - curve[end])
+            for end in (0, -1)
+        ]
+        label = f"Group {k + 1}, isocost curve"
+        marks[k] = Line(label, [feet[0], rush.times[top], feet[1]], [0, curve[top], 0], GROUP_INKS[k], 1.1)
+    return Panel("Isocost curves", ARRIVAL, ylabel, marks)
+
+
+def profile(rush: Timeline, part: str) -> Panel:
+    """One of "Schedule cost", "Queue cost", "Toll" and "All costs", for both groups."""
+    values = {
+        "Schedule cost": rush.schedule_costs,
+        "Queue cost": rush.queue_costs,
+        "Toll": rush.tolls,
+        "All costs": rush.costs,
+    }
+    return Panel(part, ARRIVAL, "€ a trip", _profiles(rush, values[part]))
+
+
+def schedule_cost(group: Group, reach: float = 8) -> Chart:
+    """The cost of arriving at the wrong time."""
+    beta, gamma, desired = float(group.beta), float(group.gamma), float(group.desired)
+    late, height = 1.2 * reach * beta / gamma, reach * beta
+    marks: list[Mark] = [
+        Line("", [desired - reach, desired, desired + late], [height, 0, gamma * late], GROUP_INKS[0], 2.4),
+        Note(f"early: β = €{beta:g} a minute", (desired - 0.75 * reach, 0.75 * height), (8, 8)),
+        Note(f"late: γ = €{gamma:g} a minute", (desired + late, gamma * late), (-10, 0)),
+        Note("t*", (desired, 0), (10, 7)),
+    ]
+    panel = Panel("The cost of arriving early or late", ARRIVAL, "Schedule cost (€)", marks)
+    return Chart("The schedule cost falls gently to zero at the desired time and then rises steeply.", [panel])
+
+
+def cumulative_curves(group: Group, capacity: SupportsFloat) -> Chart:
+    """Departures and arrivals without a toll, with a guide to reading them."""
+    rush = solved([group], capacity)
+    (start, desired, end), wait = rush.times[1:-1], rush.waits[2]
+    early, passed = rush.capacity * (desired - start), rush.capacity * (desired - wait - start)
+    panel = cumulative(rush)
+    unshaded = panel.marks[1:]
+    guides: list[Mark] = [
+        Line("", [desired, desired - wait, desired - wait], [early, early, passed], width=1.2, dashes=":", marker="o"),
+        Note("wait", (desired - 0.6 * wait, early), (0, -9)),
+        Note("queue", (desired - wait, 0.35 * early + 0.65 * passed), (-3, -3)),
+        Note("leaves at u*", (desired - wait, early), (-8, 6)),
+        Note("arrives at t*", (desired, early), (8, -6)),
+        Note("$t_0$", (start, 0), (0, 16)),
+        Note("$t_f$", (end, float(group.size)), (0, -14)),
+    ]
+    description = "Departures run ahead of arrivals; the horizontal gap is the wait, the vertical gap the queue."
+    return Chart(description, [replace(panel, marks=[*unshaded, *guides]), queue(rush)])
+
+
+def with_and_without_toll(group: Group, capacity: SupportsFloat) -> Chart:
+    panels = [
+        replace(cost_split(solved([group], capacity, p), p != "no-toll"), title=POLICIES[p])
+        for p in ("no-toll", "optimal")
+    ]
+    return Chart("The toll fills exactly the layer of cost that the queue filled.", panels)
+
+
+def two_groups(groups: Sequence[Group], capacity: SupportsFloat) -> Chart:
+    rush = solved(groups, capacity)
+    return Chart(
+        "Two groups take turns, and the queue grows faster in the middle group's turn.", [cumulative(rush), queue(rush)]
+    )
+
+
+def isocost_family(groups: Sequence[Group], capacity: SupportsFloat, policy: str = "no-toll") -> Chart:
+    """The equilibrium isocost curves among those for higher and lower prices."""
+    label = {"no-toll": "Wait w (min)", "optimal": "Toll τ (€)", "te1": "Toll in minutes ζ (min)"}[policy]
+    rush = solved(groups, capacity, policy)
+    panel, desired = isocost(rush, policy != "optimal", label), float(groups[0].desired)
+    others = [
+        Line(
+            "Other prices", [desired + scale * (x - desired) for x in curve.x], [scale * y for y in curve.y], GREY, 1.1
+        )
+        for curve in panel.marks[: len(groups)]
+        for scale in (0.6, 1.3)
+    ]
+    notes = [
+        Note(name, (rush.times[i], max(np.interp(rush.times[i], c.x, c.y) for c in panel.marks[:2])), (side, 8))
+        for name, i, side in (("$t_A$", 2, -4), ("$t_B$", 4, 4))
+    ]
+    description = "Two tent-shaped isocost curves cross twice; each group travels where its own is the higher."
+    return Chart(description, [replace(panel, marks=[*others, *panel.marks, *notes])])
+
+
+def cost_profiles(groups: Sequence[Group], capacity: SupportsFloat, *policies: str) -> Chart:
+    """A row of panels for each policy, on common scales."""
+    rows = []
+    for policy in policies:
+        rush = solved(groups, capacity, policy)
+        parts = ("Schedule cost", "Queue cost" if policy == "no-toll" else "Toll", "All costs")
+        rows.append([replace(profile(rush, part), title=f"{POLICIES[policy]}: {part.lower()}") for part in parts])
+    tops = [
+        max(float(np.nanmax(mark.y)) for panel in column for mark in panel.marks) for column in zip(*rows, strict=True)
+    ]
+    panels = [replace(panel, ceiling=top) for row in rows for panel, top in zip(row, tops, strict=True)]
+    return Chart("Each group's costs by arrival time. Each travels where its total is lowest.", panels)
+
+
+def wrong_order(groups: Sequence[Group], capacity: SupportsFloat) -> Chart:
+    panels = [
+        replace(profile(rush, "All costs"), title=title, floor=None)
+        for rush, title in (
+            (imposed(groups, capacity), "Group 1 made to take the edges"),
+            (solved(groups, capacity), "In equilibrium"),
+        )
+    ]
+    return Chart("In the imposed order each group could lower its cost by moving; in equilibrium neither can.", panels)
+
+
+def toll_areas(groups: Sequence[Group], capacity: SupportsFloat, *policies: str) -> Chart:
+    """The tolls that are paid. The shaded area times the capacity is the revenue."""
+    panels = []
+    for policy in policies:
+        found = bottleneck.solve(groups, capacity, policy)
+        rush = timeline(groups, capacity, found)
+        marks: list[Mark] = [
+            _under(rush, k, rush.times, rush.tolls[k], f"Paid by group {k + 1}") for k in range(len(groups))
+        ]
+        marks += [
+            Line(f"Group {k + 1}'s toll", [*rush.times], [*rush.tolls[k]], GROUP_INKS[k]) for k in range(len(groups))
+        ]
+        panels.append(Panel(f"{POLICIES[policy]}: revenue €{float(found.revenue):,.0f}", ARRIVAL, "Toll (€)", marks))
+    top = max(max(mark.y) for panel in panels for mark in panel.marks)
+    return Chart("The tolls that each group pays, as areas.", [replace(panel, ceiling=top) for panel in panels])

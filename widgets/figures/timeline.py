@@ -1,0 +1,110 @@
+"""A rush hour of the bottleneck model at its kinks. Every curve is straight between them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, SupportsFloat
+
+import numpy as np
+from numpy.typing import NDArray
+
+from derivations import Group, bottleneck
+from derivations.bottleneck import catalogue, notation, one_group
+from derivations.engine.evaluation import Evaluator, compiled
+
+Array = NDArray[np.float64]
+_SHARE = one_group.share.name
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Arrays have a column for each arrival time: one before the rush hour, its kinks, and one after it."""
+
+    groups: Sequence[Group]
+    capacity: float
+    times: Array
+    owners: Sequence[int]
+    """The group that arrives in each stretch of the rush hour."""
+    waits: Array
+    tolls: Array
+    costs: Array
+
+    @property
+    def queue_costs(self) -> Array:
+        return np.outer([float(group.alpha) for group in self.groups], self.waits)
+
+    @property
+    def schedule_costs(self) -> Array:
+        return self.costs - self.tolls - self.queue_costs
+
+    @property
+    def prices(self) -> list[float]:
+        return [float(self.costs[k, self.owners.index(k) + 1]) for k in range(len(self.groups))]
+
+    def stretches(self, group: int) -> list[slice]:
+        """The columns that bound each stretch in which the group arrives."""
+        return [slice(index + 1, index + 3) for index, owner in enumerate(self.owners) if owner == group]
+
+
+def _sampled(
+    groups: Sequence[Group],
+    capacity: SupportsFloat,
+    kinks: Sequence[Any],
+    owners: Sequence[int],
+    *curves: Callable[[float], Any],
+) -> Timeline:
+    margin = 0.15 * float(kinks[-1] - kinks[0])
+    times = [float(time) for time in (kinks[0] - margin, *kinks, kinks[-1] + margin)]
+    waits, tolls, costs = (np.array([curve(time) for time in times], dtype=float).T for curve in curves)
+    return Timeline(groups, float(capacity), np.array(times), owners, waits, tolls, costs)
+
+
+def timeline(groups: Sequence[Group], capacity: SupportsFloat, found: bottleneck.Equilibrium) -> Timeline:
+    kinks = [found.start, *(stretch.last_arrival for stretch in found.stretches)]
+    owners = [stretch.group for stretch in found.stretches]
+    return _sampled(groups, capacity, kinks, owners, found.wait, found.tolls, found.costs)
+
+
+def _values(kinds: Sequence[notation.Kind], groups: Sequence[Group], capacity: SupportsFloat) -> dict[str, float]:
+    first = groups[0]
+    values = {notation.s: capacity, notation.t_star: first.desired, notation.gamma: first.gamma}
+    values[notation.eta] = float(first.gamma) / float(first.beta)
+    for kind, group in zip(kinds, groups, strict=True):
+        values |= {kind.size: group.size, kind.alpha: group.alpha, kind.beta: group.beta}
+    return {free.name: float(value) for free, value in values.items()}
+
+
+def imposed(groups: Sequence[Group], capacity: SupportsFloat) -> Timeline:
+    """No toll, with the first of two groups made to travel at the edges."""
+    bottleneck.solve(groups, capacity)
+    values = _values(notation.GROUPS, groups, capacity)
+
+    def at(quantity: str, time: float = 0) -> float:
+        return compiled(catalogue.result(f"no_toll_imposed.{quantity}").value, False)(values | {"t": time})
+
+    kinks = [at("start"), at("middle_start"), float(groups[0].desired), at("middle_end"), at("end")]
+    return _sampled(
+        groups,
+        capacity,
+        kinks,
+        [0, 1, 1, 0],
+        lambda time: at("wait_at", time),
+        lambda _: (0, 0),
+        lambda time: (at("cost_at_1", time), at("cost_at_2", time)),
+    )
+
+
+@cache
+def _partial_toll() -> list[Evaluator]:
+    d = one_group.partial_toll()
+    return [compiled(d[formula], False) for formula in (one_group.wait_early(notation.t_star), one_group.queue_total)]
+
+
+def partly_tolled(group: Group, capacity: SupportsFloat, share: float) -> tuple[Timeline, float]:
+    """One group under a share of the optimal toll, and the cost of the queue that remains."""
+    if not 0 <= share <= 1:
+        raise ValueError(f"The share of the optimal toll must be between 0 and 1, but it is {share:g}.")
+    full = timeline([group], capacity, bottleneck.solve([group], capacity, "optimal"))
+    values = _values([notation.EVERYONE], [group], capacity) | {_SHARE: share}
+    longest_wait, queue_cost = (formula(values) for formula in _partial_toll())
+    return replace(full, waits=np.array([0, 0, longest_wait, 0, 0]), tolls=share * full.tolls), queue_cost

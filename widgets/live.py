@@ -1,0 +1,27 @@
+"""One output that is a live widget under a kernel, and a still version of it everywhere else."""
+
+from typing import Any
+
+import ipywidgets
+
+
+class Live:
+    widget: ipywidgets.Widget
+
+    def still(self) -> tuple[dict[str, str], dict[str, Any]]:
+        """What is shown without a kernel, by MIME type, and its metadata."""
+        raise NotImplementedError
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = self.still()
+        return self.widget._repr_mimebundle_() | data, metadata
+
+
+def button(label: str, action: Any, primary: bool = False) -> ipywidgets.Button:
+    made = ipywidgets.Button(description=label, button_style="primary" * primary, layout={"width": "auto"})
+    made.on_click(lambda _: action())
+    return made
+
+
+def row(*children: ipywidgets.Widget) -> ipywidgets.Box:
+    return ipywidgets.HBox(children, layout={"flex_flow": "row wrap", "align_items": "center"})

@@ -1,0 +1,71 @@
+"""Tables of numbers, and what a paper prints differently, for display in a lesson."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from derivations import papers
+from derivations.engine.document import escape_markdown
+from derivations.papers.judge import judge
+
+_WORDS = {
+    "refuted": ("does not hold as printed in the version we checked", "Corrected, and checked"),
+    "conditional": ("holds only under a reading or a further assumption", "In this form it holds"),
+    "garbled": ("is damaged in our copy", "Restored, and checked"),
+}
+
+
+@dataclass(frozen=True)
+class Markdown:
+    text: str
+
+    def _repr_markdown_(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def table(columns: Mapping[str, Mapping[str, Any]]) -> Markdown:
+    """Columns by heading, each holding its cells by row. Text stands as it is, and numbers are rounded."""
+
+    def cell(value: Any) -> str:
+        return escape_markdown(value) if isinstance(value, str) else f"{round(float(value), 2) + 0:.10g}"
+
+    labels = dict.fromkeys(label for column in columns.values() for label in column)
+    rows = [["", *map(cell, columns)], [":--", *["--:"] * len(columns)]]
+    rows += [[cell(label), *(cell(column.get(label, "")) for column in columns.values())] for label in labels]
+    return Markdown("\n".join(f"| {' | '.join(row)} |" for row in rows))
+
+
+@cache
+def _paper(key: str) -> papers.Paper:
+    if key not in papers.keys():  # noqa: SIM118
+        raise ValueError(f"{key!r} is not one of our papers ({', '.join(papers.keys())}).")
+    return papers.load(key)
+
+
+def _claims(key: str, locator: str) -> Sequence[Any]:
+    found = [c for c in _paper(key).claims if c.locator == locator or c.locator.startswith(f"{locator}, ")]
+    if not found:
+        raise ValueError(f"{key} has no claim at {locator!r}.")
+    return found
+
+
+def printed_row(key: str, row: str) -> dict[str, str]:
+    """The result cells of a row such as "Table 5, row 1", as printed."""
+    return {claim.check.formula: claim.check.number for claim in _claims(key, row)}
+
+
+def errata(key: str, *locators: str) -> Markdown:
+    """The verdicts on some claims of a paper, computed now."""
+    blocks = []
+    for finding in (judge(key, claim) for locator in locators for claim in _claims(key, locator)):
+        verdict, amended = _WORDS.get(finding.status, (f"is judged {finding.status}", ""))
+        evidence = finding.detail.splitlines()[0] * (finding.status in _WORDS)
+        blocks += [f"**{escape_markdown(finding.locator)}** {verdict}. {escape_markdown(finding.says)}".strip()]
+        blocks += [f"$${' '.join(finding.printed.split())}$$"] * bool(finding.printed) + [escape_markdown(evidence)]
+        blocks += [f"{amended}:", f"$${' '.join(finding.amended.split())}$$"] * bool(finding.amended)
+        blocks.append(escape_markdown(finding.note))
+    return Markdown("\n\n".join(filter(None, blocks)))
