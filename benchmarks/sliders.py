@@ -64,5 +64,6 @@ if __name__ == "__main__":
         times, baseline = ours(explorer), statistics.median(with_interact(explorer))
         median, slow = statistics.median(times), statistics.quantiles(times, n=10)[-1]
         print(
-            f"{name:16} {len(times):7} {1e3 * median:10.1f} {1e3 * slow:16.1f} {1e3 * baseline:12.0f} {baseline / median:6.1f}"
+            f"{name:16} {len(times):7} {1e3 * median:10.1f} {1e3 * slow:16.1f} {1e3 * baseline:12.0f} "
+            f"{baseline / median:6.1f}"
         )

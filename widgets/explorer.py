@@ -12,7 +12,7 @@ from widgets.figures.chart import Chart, Drawing, still
 from widgets.live import Live, button, row
 
 _ROOM = 0.35
-_LOOK = {"style": {"description_width": "135px"}, "layout": {"width": "318px"}}
+_LOOK = {"style": {"description_width": "135px"}, "layout": {"width": "360px"}}
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ class Choice:
         return ipywidgets.Dropdown(options=options, value=value, description=self.label, **_LOOK)
 
 
+Presets = Mapping[str, Mapping[str, Any]]
 View = Callable[..., tuple[Chart, str]]
 """From the controls' values to a figure and a caption. A broken assumption raises ValueError with a sentence."""
 
@@ -49,9 +50,7 @@ View = Callable[..., tuple[Chart, str]]
 class Explorer(Live):
     """Opens on the first preset. The other presets need only say how they differ from it."""
 
-    def __init__(
-        self, view: View, controls: Sequence[Slider | Choice], presets: Mapping[str, Mapping[str, Any]]
-    ) -> None:
+    def __init__(self, view: View, controls: Sequence[Slider | Choice], presets: Presets) -> None:
         self.view = view
         opening = next(iter(presets.values()))
         self.controls = {control.name: control.build(opening[control.name]) for control in controls}

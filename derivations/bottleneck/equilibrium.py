@@ -115,7 +115,8 @@ class _Population:
         first, last = self.groups[0], self.groups[-1]
         if not self.same(first.desired, last.desired):
             raise ValueError(
-                f"The model assumes one desired arrival time, but the groups wish to arrive at {float(first.desired):g} "
+                "The model assumes one desired arrival time, but the groups wish to arrive at "
+                f"{float(first.desired):g} "
                 f"and {float(last.desired):g}."
             )
         if not self.same(first.gamma / first.beta, last.gamma / last.beta):
@@ -218,7 +219,7 @@ def _caveats(
     same_beta = population.same(outer.beta, inner.beta)
     if policy == "te2":
         more = "The optimal toll already keeps the order of travel here, and TE2 raises more revenue than it does."
-        chosen = f"Without a toll the groups are tied, so there is no order to keep. TE2 puts group {outer.position + 1} at the edges."
+        chosen = f"Without a toll the groups are tied. TE2 puts group {outer.position + 1} at the edges."
         return (), (chosen,) * tied + (more,) * (outer.beta < inner.beta and not same_beta)
     if not tied:
         return (), ()

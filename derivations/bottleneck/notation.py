@@ -15,7 +15,8 @@ t, u, t_star = map(symbol, ("t", "u", "t^*"))
 t_start, t_end, t_in, t_out = map(symbol, ("t_0", "t_f", "t_A", "t_B"))
 """The first and last arrival, and the first and last arrival of the group in the middle."""
 u_on_time, u_in, u_out = map(symbol, ("u^*", "u_A", "u_B"))
-escalator, x = symbol(r"\bar\wp"), symbol("x")
+escalator, x, v = map(symbol, (r"\bar\wp", "x", "v"))
+"""TE2's escalator, a time that is yet to be chosen, and a variable of integration."""
 
 wait, queue, rate = map(function, "wqr")
 """The wait by arrival time; the queue's length and the departure rate by departure time."""

@@ -20,6 +20,7 @@ from derivations.bottleneck.notation import (
     t_start,
     u,
     u_on_time,
+    v,
     wait,
     x,
 )
@@ -97,9 +98,9 @@ def queueing() -> Derivation:
     d.compute(
         "By the departure time $u$, the queue holds all that has come in beyond capacity.",
         {
-            queue_early(u): Integral(rate_early - s, (u, t_start, u)),
-            queue_late(u): Integral(rate_early - s, (u, t_start, u_on_time))
-            + Integral(rate_late - s, (u, u_on_time, u)),
+            queue_early(u): Integral(rate_early - s, (v, t_start, u)),
+            queue_late(u): Integral(rate_early - s, (v, t_start, u_on_time))
+            + Integral(rate_late - s, (v, u_on_time, u)),
         },
         keep=[t_start, u_on_time],
     )
@@ -185,8 +186,8 @@ def optimal_toll() -> Derivation:
     d.compute(
         "Let the first commuter travel free, as she did before, and add up the slope from there.",
         {
-            toll_early(t): Integral(slope_early, (t, t_start, t)),
-            toll_late(t): Integral(slope_early, (t, t_start, t_star)) + Integral(slope_late, (t, t_star, t)),
+            toll_early(t): Integral(slope_early, (v, t_start, t)),
+            toll_late(t): Integral(slope_early, (v, t_start, t_star)) + Integral(slope_late, (v, t_star, t)),
         },
         keep=[t_start],
     )

@@ -92,6 +92,12 @@ def _at_own_times(kind: Kind, outer: Kind, claim: Statement) -> Statement:
     return all_of(implies([since < t, t < until], claim) for since, until in windows)
 
 
+def _no_queue_forms(policy: str, outer: Kind) -> Part:
+    lengths = {k: sum(until - since for who, _, since, until in stretches(outer) if who == k) for k in GROUPS}
+    says = "Leaving at the rate $s$, so that no queue forms, each group exactly fills its own times."
+    return part(says, [equal(s * lengths[k], k.size) for k in GROUPS], TWO_GROUPS, _profile(policy, outer))
+
+
 def _no_move_pays(policy: str, outer: Kind) -> list[Part]:
     d = _profile(policy, outer)
     given = (*TWO_GROUPS, escalator >= 1) if policy == "te2" else TWO_GROUPS
@@ -113,9 +119,13 @@ def _no_move_pays(policy: str, outer: Kind) -> list[Part]:
 
 def nobody_gains(policy: str, outer: Kind = FIRST) -> Theorem:
     """The two-group solution is an equilibrium, in a tie as well."""
-    queueing = [_queue_gives_the_wait(_profile(policy, outer), TWO_GROUPS)] if policy == "no-toll" else []
+    queueing = (
+        _queue_gives_the_wait(_profile(policy, outer), TWO_GROUPS)
+        if policy == "no-toll"
+        else _no_queue_forms(policy, outer)
+    )
     says = f"{_UNDER[policy]}, with two groups and group {outer.index} at the edges, nobody gains by moving."
-    return _theorem(says, *_no_move_pays(policy, outer), *queueing)
+    return _theorem(says, *_no_move_pays(policy, outer), queueing)
 
 
 def _no_envy(policy: str) -> tuple[list[Any], Expr, Expr]:
@@ -125,19 +135,19 @@ def _no_envy(policy: str) -> tuple[list[Any], Expr, Expr]:
     return [first(a) >= second(a), second(b) >= first(b)], a, b
 
 
-def sorting(policy: str) -> Theorem:
+def sorting(policy: str, outer: Kind = FIRST) -> Theorem:
     """Who travels when, in any equilibrium."""
     content, a, b = _no_envy(policy)
     d = Derivation("Distance from the desired time", on=two_groups.whole_isocost_curves(policy))
-    distance = SECOND.curve("S")
+    distance, (outside, inside) = SECOND.curve("S"), (a, b) if outer == FIRST else (b, a)
     d.define("Measure it by the schedule cost.", {distance(t): SECOND.schedule_cost(t)})
     return _theorem(
         f"{_UNDER[policy]}, of two groups the one with the steeper isocost curve travels in the middle.",
         part(
             "Let a member of group 1 arrive at $a$ and one of group 2 at $b$. If neither would take the other's place, "
-            "then $b$ is the better time, as measured by the schedule cost $S_2$.",
-            implies(content, distance(b) <= distance(a)),
-            (*TWO_GROUPS, flatter(policy, FIRST)),
+            f"then ${inside}$ is the better time, as measured by the schedule cost $S_2$.",
+            implies(content, distance(inside) <= distance(outside)),
+            (*TWO_GROUPS, flatter(policy, outer)),
             d,
         ),
     )
@@ -171,7 +181,8 @@ def tie(policy: str) -> Theorem:
         for name, outer in ((outside, FIRST), (inside, SECOND))
     }
     return _theorem(
-        f"{_UNDER[policy]}, two groups with equally steep isocost curves have determinate prices but no determinate order.",
+        f"{_UNDER[policy]}, two groups with equally steep isocost curves have determinate prices but no determinate "
+        "order.",
         part(
             "If nobody would take another's place, the two curves coincide.",
             implies(content, equal(isocost(policy, FIRST)(t_star), isocost(policy, SECOND)(t_star))),
@@ -180,7 +191,8 @@ def tie(policy: str) -> Theorem:
         ),
         *(
             part(
-                f"Group {k.index} bears the cost of the first commuter's time all through the rush hour, so it may travel at any time.",
+                f"Group {k.index} bears the cost of the first commuter's time all through the rush hour, so it may "
+                "travel at any time.",
                 implies(_PEAK, equal(k.curve("c", policy)(t), k.early(t_start))),
                 given,
                 d,
@@ -276,7 +288,8 @@ def curves_cross() -> Theorem:
         "In equilibrium the isocost curves of two groups cross.",
         *(
             part(
-                f"Let members of the two groups arrive at $a$ and $b$, and let neither want the other's place. Then the "
+                "Let members of the two groups arrive at $a$ and $b$, and let neither want the other's place. Then "
+                "the "
                 f"curves meet where their {side} branches do.",
                 implies(content, equal(*(isocost("te1", k)(time) for k in GROUPS))),
                 d.given,
@@ -327,7 +340,8 @@ def harmless_changes() -> Theorem:
             part("No other time would cost it less.", cost >= price, d.given, d),
         ]
     return _theorem(
-        "The TE1 pattern of two groups stays an equilibrium if a group's toll is raised by a constant $K$ at all times, "
+        "The TE1 pattern of two groups stays an equilibrium if a group's toll is raised by a constant $K$ at all "
+        "times, "
         "and by any further amount $x$, which may vary, at times when that group does not travel.",
         *parts,
     )
@@ -361,6 +375,7 @@ def te2_is_time_equitable() -> Theorem:
         "With two groups whose order the optimal toll reverses, TE2 keeps the untolled order, leaves no queue, and "
         "raises the optimal toll's revenue.",
         part("The groups arrive when they did without a toll.", [equal(*pair) for pair in times], d.given, names),
+        _no_queue_forms("te2", FIRST),
         *_no_move_pays("te2", FIRST),
         part(
             "With an escalator above 1, the middle is strictly worse for group 1, so the order is forced.",
@@ -415,7 +430,8 @@ THEOREMS: dict[str, Callable[[], Theorem]] = {
     "equilibrium_te1": partial(nobody_gains, "te1"),
     "equilibrium_te2": partial(nobody_gains, "te2"),
     "sorting_no_toll": partial(sorting, "no-toll"),
-    "sorting_optimal": partial(sorting, "optimal"),
+    "sorting_optimal_kept": partial(sorting, "optimal"),
+    "sorting_optimal_reversed": partial(sorting, "optimal", SECOND),
     "sorting_te1": partial(sorting, "te1"),
     "wrong_order_no_toll": partial(wrong_order, "no-toll"),
     "wrong_order_optimal": partial(wrong_order, "optimal"),

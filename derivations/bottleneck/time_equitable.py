@@ -18,6 +18,7 @@ from derivations.bottleneck.notation import (
     t_out,
     t_star,
     t_start,
+    v,
 )
 from derivations.bottleneck.two_groups import add_up_costs, flatter, isocost
 from derivations.engine.derivation import Derivation
@@ -38,7 +39,8 @@ def te1() -> Derivation:
     prices = {k.named("p", "no-toll"): k.named("p", "no-toll") for k in GROUPS}
     d.recall("Without a toll, the arrival times and the prices were", untolled, times | prices)
     d.require(
-        r"Charge a member of group $k$ the toll $\alpha_k \zeta(t)$. Then $\zeta$ costs her just what a wait did, so the "
+        r"Charge a member of group $k$ the toll $\alpha_k \zeta(t)$. Then $\zeta$ costs her just what a wait did, "
+        r"so the "
         "same six equations give the same times and prices.",
         *(equal(new, old) for old, new in times.items()),
         *(equal(k.named("p", "te1"), k.named("p", "no-toll")) for k in GROUPS),
@@ -70,7 +72,8 @@ def revenue_gap() -> Derivation:
     )
     d.solve("This fixes the surcharge.", match, [surcharge])
     d.require(
-        "Her price is then just the schedule cost that she would bear as the very first commuter. So a toll that starts "
+        "Her price is then just the schedule cost that she would bear as the very first commuter. So a toll that "
+        "starts "
         "at zero at $t_0$ and keeps her cost flat collects exactly this.",
         equal(SECOND.named("p", "te1") + surcharge, SECOND.early(t_start)),
     )
@@ -102,8 +105,8 @@ def te2() -> Derivation:
     d.compute(
         "Add up those slopes from the times at which group 1 hands over.",
         {
-            FIRST.curve("tau", "A")(t): paid[FIRST, "E"](t_in) + Integral(climb, (t, t_in, t)),
-            FIRST.curve("tau", "B")(t): paid[FIRST, "L"](t_out) + Integral(descent, (t, t_out, t)),
+            FIRST.curve("tau", "A")(t): paid[FIRST, "E"](t_in) + Integral(climb, (v, t_in, t)),
+            FIRST.curve("tau", "B")(t): paid[FIRST, "L"](t_out) + Integral(descent, (v, t_out, t)),
         },
         keep=[t_start, t_in, t_out, t_end],
     )

@@ -164,7 +164,8 @@ def departures(outer: Kind = FIRST) -> Derivation:
     d = Derivation("Departures and the queue", on=timetable("no-toll", outer))
     curves = {(k, side): isocost("no-toll", k, side) for k, side, _, _ in stretches(outer)}
     d.compute(
-        "To arrive at $t$ one leaves at $t - w(t)$. So these are the departure times that belong to $t_A$, $t^*$ and $t_B$.",
+        "To arrive at $t$ one leaves at $t - w(t)$. So these are the departure times that belong to $t_A$, $t^*$ "
+        "and $t_B$.",
         {
             leaves: arrives - curves[k, side](arrives)
             for leaves, (k, side, _, arrives) in zip((u_in, u_on_time, u_out), stretches(outer), strict=False)

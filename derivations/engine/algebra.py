@@ -1,7 +1,10 @@
 """Exact algebra on formulas without cases: one common denominator, factors, evident signs."""
 
+import math
+import operator
+from collections import Counter
 from collections.abc import Collection, Iterator
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 import sympy
@@ -24,21 +27,33 @@ def fraction(formula: Expr) -> Any:
     """The formula as a reduced quotient of polynomials in its symbols, its roots and whatever else is not rational."""
     leaves = list(sympy.ordered(set(_leaves(formula))))
     field = FracField(leaves, sympy.ZZ)
-    generators = dict(zip(leaves, field.gens, strict=True))
+    ring = field.ring
+    generators = dict(zip(leaves, ring.gens, strict=True))
 
-    def build(part: Expr) -> Any:
+    def product(powers: Counter[Any]) -> Any:
+        return math.prod((base**power for base, power in powers.items()), start=ring.one)
+
+    def build(part: Expr) -> tuple[Any, Counter[Any]]:
+        """A numerator, and the factors of a denominator. Cancelling is slow, so it is done once, at the end."""
         if part in generators:
-            return generators[part]
+            return generators[part], Counter()
         if part.is_Rational:
-            return field(part.p) / part.q
+            return ring(part.p), Counter({ring(part.q): 1})
         if part.is_Pow:
-            return build(part.base) ** int(part.exp)
-        total, *others = map(build, part.args)
-        for other in others:
-            total = total + other if part.is_Add else total * other
-        return total
+            (top, bottom), power = build(part.base), abs(int(part.exp))
+            if part.exp < 0:
+                if not top:
+                    raise ZeroDivisionError
+                top, bottom = product(bottom), Counter({top: 1})
+            return top**power, Counter({base: power * own for base, own in bottom.items()})
+        tops, bottoms = zip(*map(build, part.args), strict=True)
+        if part.is_Mul:
+            return math.prod(tops), sum(bottoms, Counter())
+        common = reduce(operator.or_, bottoms)
+        return sum(top * product(common - bottom) for top, bottom in zip(tops, bottoms, strict=True)), common
 
-    return build(formula)
+    top, bottom = build(formula)
+    return field.new(top, product(bottom))
 
 
 def is_rational(formula: Expr) -> bool:

@@ -46,7 +46,7 @@ class Derivation(Displayable):
         self, title: str, given: Iterable[Any] = (), on: "Derivation | None" = None, style: Style = PLAIN
     ) -> None:
         self.title = title
-        self.style = on.style if on else style
+        self.style: Style = on.style if on else style
         self.given: tuple[Statement, ...] = conjuncts(*(on.given if on else ()), *map(statement, given))
         self.steps: list[Step] = []
         self._known: dict[Any, Expr] = dict(on._known) if on else {}
@@ -119,9 +119,10 @@ class Derivation(Displayable):
             results[name] = min(tidy(sympy.Add(*terms), self.style), sympy.Add(*terms), key=sympy.count_ops)
             shown.append(Equalities(tuple(dict.fromkeys((name, formula, results[name])))))
         whole = sympy.Tuple(*formulas.values())
+        arguments = {argument for name in formulas for argument in name.args}
         for integral in sympy.ordered(whole.atoms(sympy.Integral)):
             _, lower, upper = integral.limits[0]
-            if upper not in integral.variables:
+            if upper not in arguments:  # A running integral holds on either side of its start.
                 in_order = Compare(lower, "<=", upper)
                 needs.append(implies(provided, in_order) if provided else in_order)
         self._prove(reason, needs)

@@ -1,6 +1,7 @@
 """Prose with formulas in it, written once and shown as Markdown, HTML, LaTeX or plain text."""
 
 import html
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -57,6 +58,15 @@ def _displayed(item: Any, style: Style, align: bool) -> str:
     return rf"\begin{{aligned}} {first} &= " + r" \\ &= ".join(rest) + r" \end{aligned}"
 
 
+def _rows(formulas: list[str], pack: bool) -> list[str]:
+    """Short formulas side by side, in rows of equal length."""
+    if not (pack and formulas) or any(r"\begin" in formula for formula in formulas):
+        return formulas
+    room = max(1, _WIDEST // (4 + max(len(plain(formula)) for formula in formulas)))
+    across = math.ceil(len(formulas) / math.ceil(len(formulas) / room))
+    return [r", \qquad ".join(formulas[start : start + across]) for start in range(0, len(formulas), across)]
+
+
 class Displayable:
     """Something that a notebook typesets, a terminal prints and LaTeX can take."""
 
@@ -85,19 +95,19 @@ class Document(Displayable):
         return self.text()
 
     def _paragraphs(
-        self, escape: Callable[[str], str], math: str, bold: str, align: bool = True
+        self, escape: Callable[[str], str], inline: str, bold: str, align: bool = True
     ) -> Iterator[tuple[int, str, list[str]]]:
         def prose(text: str) -> str:
             pieces = re.split(r"\$([^$]+)\$", text)
-            return "".join(math % piece if index % 2 else escape(piece) for index, piece in enumerate(pieces))
+            return "".join(inline % piece if index % 2 else escape(piece) for index, piece in enumerate(pieces))
 
         for each in self.lines:
-            words = [prose(part) if isinstance(part, str) else math % latex(part, self.style) for part in each.parts]
+            words = [prose(part) if isinstance(part, str) else inline % latex(part, self.style) for part in each.parts]
             opening = bold % prose(each.label) + " " if each.label else ""
             yield (
                 each.depth,
                 (opening + "".join(words)).strip(),
-                [_displayed(item, self.style, align) for item in each.shown],
+                _rows([_displayed(item, self.style, align) for item in each.shown], align),
             )
 
     def markdown(self) -> str:
@@ -114,7 +124,7 @@ class Document(Displayable):
             safe = html.escape(text).replace("\0", "<b>").replace("\1", "</b>")
             formulas = "".join(rf"<div style='overflow-x:auto'>\[{html.escape(formula)}\]</div>" for formula in shown)
             blocks.append(f"<div style='margin:0.4em 0 0.4em {1.5 * depth:g}em;line-height:1.6'>{safe}{formulas}</div>")
-        return "".join(blocks)
+        return f"<div style='width:62em;max-width:100%;font-size:14px'>{''.join(blocks)}</div>"
 
     def latex(self) -> str:
         """For the body of a LaTeX document that loads amsmath."""

@@ -14,7 +14,7 @@ from derivations.engine.logic import OPERATORS, AllOf, AnyOf, Compare, Implies, 
 Point = Mapping[Symbol, Any]
 Evaluator = Callable[[Mapping[str, Any]], Any]
 
-_FOLDS = {sympy.Add: operator.add, sympy.Mul: operator.mul, sympy.Max: max, sympy.Min: min}
+_FOLDS: dict[type, Any] = {sympy.Add: operator.add, sympy.Mul: operator.mul, sympy.Max: max, sympy.Min: min}
 
 
 class NotRational(Exception):
@@ -37,7 +37,7 @@ def compiled(formula: Expr, exact: bool = True) -> Evaluator:
         return lambda values: base(values) ** exponent
     if fold := next((fold for kind, fold in _FOLDS.items() if isinstance(formula, kind)), None):
         parts = [compiled(part, exact) for part in formula.args]
-        return lambda values: reduce(fold, [part(values) for part in parts])  # type: ignore[arg-type]
+        return lambda values: reduce(fold, [part(values) for part in parts])
     if isinstance(formula, sympy.Abs):
         inner = compiled(formula.args[0], exact)
         return lambda values: abs(inner(values))

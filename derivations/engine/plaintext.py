@@ -13,9 +13,16 @@ _WORDS = LETTERS | {
     **dict.fromkeys(["cdot", "times"], "·"),
     **dict.fromkeys(["left", "right", "big", "Big", "rm", "limits", "text", "mathrm", "operatorname", "!"], ""),
     **dict.fromkeys([",", ";", " ", "quad"], " "),
-    **{"iff": "⇔", "land": "and", "lor": "or", "int": "∫", "partial": "∂", "infty": "∞", "\\": ";"},
+    "iff": "⇔",
+    "land": "and",
+    "lor": "or",
+    "int": "∫",
+    "partial": "∂",
+    "infty": "∞",
+    "\\": ";",
 }
 _ACCENTS = {"bar": "\u0304", "hat": "\u0302", "tilde": "\u0303"}
+_ONE_NAME = re.compile(rf"\d+|(d?\w|[A-Z]{{3}})([{SUBSCRIPT_DIGITS}{SUPERSCRIPT_DIGITS}]|[_^]\w+)*")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 
 
@@ -68,10 +75,7 @@ def _piece(token: str, tokens: Iterator[str]) -> str:
         return token
     if word.endswith("frac"):
         top, bottom = _argument(tokens), _argument(tokens)
-        single = len(bottom.rstrip(SUBSCRIPT_DIGITS + SUPERSCRIPT_DIGITS)) == 1 or re.fullmatch(
-            r"\d+|[A-Z]{3}\S*|.[\^_]\w+|d[a-z]", bottom
-        )
-        single = single and not re.search("[-+/·(]", bottom)
+        single = _ONE_NAME.fullmatch(bottom)
         return f"{_enclosed(top)}/{bottom if single else f'({bottom})'}\0"
     if word == "sqrt":
         return f"√({_argument(tokens)})"

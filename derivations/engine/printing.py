@@ -130,6 +130,9 @@ class _Printer(LatexPrinter):
         call = f"{expr.func.__name__}({', '.join(map(self._print, expr.args))})"
         return f"{call}^{{{exp}}}" if exp else call
 
+    def _print_Integral(self, expr: Expr) -> str:
+        return super()._print_Integral(expr).replace(r"\limits", "")
+
     def _print_Derivative(self, expr: Expr) -> str:
         inner = self._print(expr.expr)
         inner = inner if isinstance(expr.expr, AppliedUndef | Symbol) else rf"\left[{inner}\right]"

@@ -34,7 +34,7 @@ from derivations.engine.logic import (
 from derivations.engine.piecewise import Fork, first_fork
 from derivations.engine.printing import PLAIN, Style, readable_factors, tidy
 from derivations.engine.verdict import Status, Verdict
-from derivations.engine.witness import admissible, failure, point_parts
+from derivations.engine.witness import admissible, as_written, failure, point_parts
 
 SECONDS = 10.0
 TRIALS = 200
@@ -169,8 +169,7 @@ class _Prover:
         return list(map(self._shown, kept))
 
     def _shown(self, fact: Statement) -> Statement | str:
-        """A fact as its author wrote it, if it has an author."""
-        return (isinstance(fact, Compare) and fact.written) or mapped(fact, self._tidy)
+        return as_written(fact) or mapped(fact, self._tidy)
 
     def _tidy(self, formula: Expr) -> Expr:
         return tidy(formula, self._style) if self._style.scale and algebra.is_rational(formula) else formula

@@ -126,7 +126,7 @@ class Notation:
         if not tokens:
             raise FormulaError("The formula is empty.")
         try:
-            content = _Builder(text, self._meanings).transform(_parser().parse(tokens))  # type: ignore[arg-type]
+            content = _Builder(text, self._meanings).transform(_parser().parse(tokens))
         except lark.UnexpectedToken as error:
             raise _unexpected(text, error.token) from None
         except lark.exceptions.VisitError as error:
@@ -272,7 +272,7 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
         return all_of(self._compare(left, op, right) for (left, right), op in links)
 
     def cases(self, left: Any, op: Token, *rows: tuple[Term, Statement]) -> Statement:
-        return all_of(Implies(condition, self._compare(*_terms(left), op, value)) for value, condition in rows)
+        return all_of(Implies(condition, self._compare(_terms(left)[0], op, value)) for value, condition in rows)
 
     def row(self, value: Any, condition: Any) -> tuple[Term, Statement]:
         return _terms(value)[0], _statements(condition)[0]
@@ -327,7 +327,7 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
         return _combined((sympy.exp if name == "exp" else sympy.Abs)(values[0]), *terms)
 
     def root(self, _sign: Token, part: Any) -> Term:
-        return _power(*_terms(part), Term(sympy.S.Half))
+        return _power(_terms(part)[0], Term(sympy.S.Half))
 
     def fraction(self, top: Any, bottom: Any) -> Term:
         return _quotient(*_terms(top, bottom))

@@ -9,7 +9,7 @@ from sympy import Symbol
 
 from derivations.engine.document import Line, line, listed
 from derivations.engine.evaluation import Point, broken_link, truth, value_at
-from derivations.engine.logic import Statement
+from derivations.engine.logic import Compare, Statement
 from derivations.engine.printing import number
 from derivations.engine.smt import positives_of
 
@@ -35,10 +35,16 @@ def point_parts(point: Point) -> list[Any]:
     return listed([f"${free.name}$ = {number(value).split(' ≈')[0]}" for free, value in point.items()])
 
 
+def as_written(fact: Statement) -> str:
+    """How its author wrote a comparison, if putting in the meanings of its names has made it long."""
+    is_long = isinstance(fact, Compare) and fact.left.count_ops() + fact.right.count_ops() > 5
+    return fact.written if isinstance(fact, Compare) and is_long else ""
+
+
 def failure(claim: Statement, point: Point) -> Line:
     """What substituting the point into a false claim shows."""
     link = broken_link(claim, point)
     left, right = (number(value_at(side, point)) for side in (link.left, link.right))
     place = ["At ", *point_parts(point), ", "] if point else ["Worked out, "]
-    which = [] if link == claim else ["the part ", link.written or link, " fails: "]
+    which = [] if link == claim else ["the part ", as_written(link) or link, " fails: "]
     return line(*place, *which, f"the left side is {left} and the right side is {right}.")

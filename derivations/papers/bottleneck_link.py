@@ -34,10 +34,8 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     kinds = [notation.EVERYONE] if regime.startswith("one_group") else notation.GROUPS
     numbers = {free: float(value) for free, value in point.items()}
     desired, capacity = numbers.get(notation.t_star, 0.0), numbers[notation.s]
-    groups = tuple(
-        Group(*(float(part.xreplace(numbers)) for part in (k.size, k.alpha, k.beta, k.gamma)), desired=desired)  # type: ignore[misc]
-        for k in kinds
-    )
+    tastes = [[float(part.xreplace(numbers)) for part in (k.size, k.alpha, k.beta, k.gamma)] for k in kinds]
+    groups = tuple(Group(size, alpha, beta, gamma, desired) for size, alpha, beta, gamma in tastes)
     found = _outcome(groups, capacity, policy)
     name, who = (
         (quantity[:-2], [int(quantity[-1]) - 1]) if quantity[-1].isdigit() else (quantity, [*range(len(groups))])

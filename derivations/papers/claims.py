@@ -171,7 +171,9 @@ class _Loader:
     def _setting(self, entry: _Entry) -> Setting:
         names, parameters = entry.table("names"), entry.table("parameters")
         own = Setting(
-            *(entry.texts(key) for key in ("positive", "real", "given")),
+            positive=entry.texts("positive"),
+            real=entry.texts("real"),
+            given=entry.texts("given"),
             model=entry.text("model"),
             parameters=tuple((key, parameters.text(key, True)) for key in parameters.data),
             names=tuple(

@@ -58,11 +58,11 @@ def _judged(finding: Finding, claim: Claim, seconds: float) -> Finding:
     label = "restored form" if kind == "restored" else kind
     if second.status not in ("proved", "agrees"):
         return replace(finding, detail=f"{outcome.detail}\nThe {label} offered is {second.status}. {second.detail}")
-    written = _written(amended, unlike=claim.check)
+    written, verb = _written(amended, unlike=claim.check), "is proved" if second.status == "proved" else "agrees"
     return replace(
         finding,
         status=AMENDMENTS[kind],  # type: ignore[arg-type]
-        detail=f"{outcome.detail}\nThe {label} {'is proved' if second.status == 'proved' else 'agrees'}: {plain(written)}",
+        detail=f"{outcome.detail}\nThe {label} {verb}: {plain(written)}",
         amended=written,
         note=f"{claim.note} {claim.amendment_note}".strip(),
     )
@@ -129,7 +129,7 @@ def _in_general(
         assumed = Document((line("Assuming ", *assumption_parts(verdict.assumptions), ":"),)).text()
         return _Outcome("proved", f"{assumed}\n{verdict.detail}")
     witness = verdict.witness and {Symbol(name, real=True): value for name, value in verdict.witness.items()}
-    return _Outcome(verdict.status, verdict.detail, witness)  # type: ignore[arg-type]
+    return _Outcome(verdict.status, verdict.detail, witness)
 
 
 def _at_cases(check: Check, scope: Context, given: tuple[Statement, ...], needed: tuple[Statement, ...]) -> _Outcome:

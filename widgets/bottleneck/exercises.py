@@ -35,7 +35,7 @@ from widgets.exercise import Exercise
 
 _ANSWER = symbol("A")
 _SHARE, _RATIO = symbol("f_2"), symbol("r")
-_EXAMPLE = {
+_EXAMPLE: dict[Symbol, int | Fraction] = {
     alpha: 6,
     beta: 2,
     gamma: 8,
@@ -237,7 +237,8 @@ def social_cost_of_a_partial_toll() -> Exercise:
         one.schedule_total + one.queue_total,
     )
     return _exercise(
-        r"The city charges only the share $\theta$ of the optimal toll. What is the social cost, of schedules and queue together?",
+        r"The city charges only the share $\theta$ of the optimal toll. What is the social cost, of schedules and "
+        r"queue together?",
         d,
         _ANSWER,
         "Which of the two parts does the toll change?",
@@ -311,7 +312,8 @@ def toll_costs_more() -> Exercise:
     shared = eta / (1 + eta) * FIRST.size * SECOND.size / (s * FIRST.alpha)
     answer = _condition(d, "Subtract, and drop the positive factor that all terms share.", after > before, shared)
     return _exercise(
-        "The optimal toll reverses the order. Under what condition do commuters bear more in all than before, tolls included?",
+        "The optimal toll reverses the order. Under what condition do commuters bear more in all than before, "
+        "tolls included?",
         d,
         answer,
         "Weigh group 2's loss, times $N_2$, against group 1's gain, times $N_1$.",
@@ -388,7 +390,8 @@ def price_of_equity() -> Exercise:
     d = _comparison((welfare.totals(_TE1), kept), (welfare.totals(_SO), least))
     d.compute("Neither toll leaves a queue, so only the schedule costs differ.", {_ANSWER: kept - least})
     return _exercise(
-        "How much higher is the social cost under a time-equitable toll than under the optimal toll, which reverses the order?",
+        "How much higher is the social cost under a time-equitable toll than under the optimal toll, which "
+        "reverses the order?",
         d,
         _ANSWER,
         "Tolls are transfers, and there is no queue. Compare the total schedule costs.",
@@ -408,7 +411,8 @@ def savings_turn_negative() -> Exercise:
         eta / (1 + eta) * SECOND.size / (2 * s * FIRST.alpha),
     )
     return _exercise(
-        "Under what condition does the optimal toll leave group 2 with higher time costs than before, so that its savings are negative?",
+        "Under what condition does the optimal toll leave group 2 with higher time costs than before, so that its "
+        "savings are negative?",
         d,
         answer,
         r"Take $S_2^{\mathrm{SO}}$ or $y_2^{\mathrm{SO}}$ from the derivation, and ask when it is below zero.",

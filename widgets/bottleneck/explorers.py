@@ -6,7 +6,7 @@ from typing import Any
 
 from derivations import Group, bottleneck
 from derivations.bottleneck.welfare import TOLLS
-from widgets.explorer import Choice, Explorer, Slider
+from widgets.explorer import Choice, Explorer, Presets, Slider
 from widgets.figures import equity
 from widgets.figures import rush_hour as panels
 from widgets.figures.chart import Chart
@@ -54,7 +54,7 @@ def _rush_hour(capacity: float, **commuters: float) -> tuple[Chart, str]:
 
 
 def rush_hour() -> Explorer:
-    presets = {
+    presets: Presets = {
         "Helsel (2017), Table 4": _TABLE_4,
         "Lateness is no worse than earliness": {"gamma": 2},
         "A wider road": {"capacity": 12},
@@ -80,7 +80,7 @@ def _optimal_toll(capacity: float, share: float, **commuters: float) -> tuple[Ch
 
 def optimal_toll() -> Explorer:
     opening = _TABLE_4 | {"share": 0.5}
-    presets = {
+    presets: Presets = {
         "Half the toll": opening,
         "Helsel (2017), Table 5: no toll": {"share": 0},
         "Helsel (2017), Table 6: the whole toll": {"share": 1},
@@ -99,7 +99,8 @@ def _caption(groups: list[Group], capacity: float, found: bottleneck.Equilibrium
     order = f"Group {found.stretches[1].group + 1} travels in the middle. " * ("stretches" not in found.undetermined)
     caption = f"{order}A trip costs the groups {_euros(found.prices)}"
     if found.policy != "no-toll":
-        caption += f", against {_euros(bottleneck.solve(groups, capacity).prices)} without a toll. The revenue is {_euros([found.revenue])}"
+        caption += f", against {_euros(bottleneck.solve(groups, capacity).prices)} without a toll"
+        caption += f". The revenue is {_euros([found.revenue])}"
     return " ".join([f"{caption}.", *found.notes])
 
 
@@ -118,7 +119,7 @@ def _two_groups(policy: str, capacity: float, **values: float) -> tuple[Chart, s
 
 
 def two_groups() -> Explorer:
-    presets = {
+    presets: Presets = {
         "Helsel (2017), Table 7": _TABLE_7 | {"policy": "no-toll"},
         "The toll reverses the order": {"policy": "optimal"},
         "The toll keeps the order": {"policy": "optimal", "alpha_2": 18, "beta_2": 9},
@@ -139,12 +140,12 @@ def _time_equitable(policy: str, capacity: float, escalator: float, **values: fl
 
 
 def time_equitable() -> Explorer:
-    presets = {
+    presets: Presets = {
         "Helsel, Pandey and Boyles (2020), §5.1": _TABLE_7 | {"policy": "te2", "escalator": 1.25},
         "The same under TE1": {"policy": "te1"},
         "The same under the optimal toll": {"policy": "optimal"},
     }
-    controls = [
+    controls: list[Slider | Choice] = [
         Choice("policy", "Policy", {name: POLICIES[name] for name in TOLLS}),
         Slider("escalator", "TE2's escalator", 0.8, 2.5, 0.05),
     ]
@@ -164,7 +165,7 @@ def _trade_off(variable: str, **values: float) -> tuple[Chart, str]:
 
 
 def trade_off() -> Explorer:
-    presets = {
+    presets: Presets = {
         "Helsel, Pandey and Boyles (2020), §5.1": asdict(equity.City()) | {"variable": "share"},
         "Group 2 is a small minority": {"share": 0.2},
         "Large b, small r": {"beta_ratio": 3, "flexibility_ratio": 1.05},

@@ -58,7 +58,7 @@ _PRINTED_MEASURES = {
 
 
 def measures_side_by_side(ours: Mapping[str, Comparison], referee: Mapping[str, Outcome]) -> Markdown:
-    """The measures of each toll. `referee` holds the untolled outcome too. Raises AssertionError as `side_by_side` does."""
+    """Like `side_by_side`, for the measures of each toll. `referee` holds the untolled outcome too."""
     columns: dict[str, dict[str, Any]] = {"Our formulas": {}, "The referee": {}, "Printed": {}}
     for policy, found in ours.items():
         rows = {

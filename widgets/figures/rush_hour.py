@@ -55,7 +55,11 @@ def cumulative(rush: Timeline) -> Panel:
         )
         for k in range(len(rush.groups))
     ]
-    marks = [Area("Queueing", [waiting], WAIT), *leaving, Line("Have arrived", [*arrivals], [*counts[1:-1]])]
+    marks: list[Mark] = [
+        Area("Queueing", [waiting], WAIT),
+        *leaving,
+        Line("Have arrived", [*arrivals], [*counts[1:-1]]),
+    ]
     return Panel("Departures and arrivals", "Time (min)", "Commuters so far", marks)
 
 
