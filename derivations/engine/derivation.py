@@ -138,9 +138,9 @@ class Derivation(Displayable):
     def _carry_out(self, formula: Expr, keep: Collection[Any]) -> Expr:
         def worked(node: Expr) -> Expr:
             if isinstance(node, sympy.Derivative):
-                return self.expand(node.expr, keep).diff(*node.variables)
+                return self._carry_out(node.expr, keep).diff(*node.variables)
             variable, lower, upper = node.limits[0]
-            primitive = sympy.Poly(self.expand(node.function, keep), variable).integrate().as_expr()
+            primitive = sympy.Poly(self._carry_out(node.function, keep), variable).integrate().as_expr()
             return primitive.xreplace({variable: upper}) - primitive.xreplace({variable: lower})
 
         nodes = formula.atoms(sympy.Integral, sympy.Derivative)

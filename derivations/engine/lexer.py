@@ -74,7 +74,7 @@ _SPACE = re.compile(
 _NUMBER = re.compile(r"(?:[0-9]+\.[0-9]+|\.[0-9]+|[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _UPRIGHT = re.compile(r"\\(?:mathrm|mathit|text|textrm|operatorname)\{\s*([A-Za-z]+)\s*\}")
 _SCRIPT = re.compile(r"\\(?:mathrm|text|textrm)\{[^{}]*\}|\\[A-Za-z]+|[A-Za-z0-9]+|[*∗+-]|[^\W\d_]")
-_AFTER_STAR = re.compile(r"\s*(?:$|[)\]}=<>≤≥,+/^]|\*(?!\*))|\s+[-−]")
+_AFTER_STAR = re.compile(r"\s*(?:$|[)\]}=<>≤≥,+/^])|\s+[-−*]")
 _ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\v": "v"}
 _OPERAND_ENDS = ("NUMBER", "SYMBOL", "CLOSE")
 
@@ -144,11 +144,11 @@ def _script_ends(text: str, start: int) -> list[int]:
     return [match.end(), start + 1] if match[0].isalnum() and len(match[0]) > 1 else [match.end()]
 
 
-def _scripts(text: str, start: int, mark: str) -> Iterator[tuple[str, int]]:
+def _scripts(text: str, start: int, mark: str, bare: str = "0-9") -> Iterator[tuple[str, int]]:
     if text.startswith(mark, start):
         for end in _script_ends(text, start + 1):
             yield script_key(text[start + 1 : end]), end
-    elif mark == "_" and (digits := re.compile(f"[0-9]+|[{SUBSCRIPT_DIGITS}]+").match(text, start)):
+    elif mark == "_" and (digits := re.compile(f"[{bare}{SUBSCRIPT_DIGITS}]+").match(text, start)):
         yield digits[0].translate(str.maketrans(SUBSCRIPT_DIGITS, "0123456789")), digits.end()
     elif mark == "^" and text.startswith("*", start) and _AFTER_STAR.match(text, start + 1):
         yield "*", start + 1
@@ -163,7 +163,7 @@ def _candidates(text: str, start: int) -> Iterator[_Candidate]:
                 yield _Candidate(Name(base, sub, sup, accent), end)
             yield _Candidate(Name(base, "", "*", accent) if sub == "star" else Name(base, sub, "", accent), middle)
         for sup, middle in _scripts(text, head_end, "^"):
-            for sub, end in _scripts(text, middle, "_"):
+            for sub, end in _scripts(text, middle, "_", bare=""):  # N1 is N_1, but N^21 is not N_1^2.
                 yield _Candidate(Name(base, sub, sup, accent), end)
                 yield _Candidate(Name(base, sub, "", accent), end, power=(head_end, middle))
             if not text.startswith("_", middle):

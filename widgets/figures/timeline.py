@@ -67,11 +67,11 @@ def timeline(groups: Sequence[Group], capacity: SupportsFloat, found: bottleneck
 
 def _values(kinds: Sequence[notation.Kind], groups: Sequence[Group], capacity: SupportsFloat) -> dict[str, float]:
     first = groups[0]
-    values = {notation.s: capacity, notation.t_star: first.desired, notation.gamma: first.gamma}
-    values[notation.eta] = float(first.gamma) / float(first.beta)
+    values = {notation.s.name: capacity, notation.t_star.name: first.desired, notation.gamma.name: first.gamma}
+    values[notation.eta.name] = float(first.gamma) / float(first.beta)
     for kind, group in zip(kinds, groups, strict=True):
-        values |= {kind.size: group.size, kind.alpha: group.alpha, kind.beta: group.beta}
-    return {free.name: float(value) for free, value in values.items()}
+        values |= {kind.size.name: group.size, kind.alpha.name: group.alpha, kind.beta.name: group.beta}
+    return {name: float(value) for name, value in values.items()}
 
 
 def imposed(groups: Sequence[Group], capacity: SupportsFloat) -> Timeline:

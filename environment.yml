@@ -1,0 +1,22 @@
+# For conda and Binder. A test keeps it in step with pyproject.toml.
+name: peakhour
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - hypothesis>=6.100
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - lark>=1.2
+  - matplotlib-base>=3.9
+  - nbval>=0.11
+  - numpy>=2.0
+  - pytest>=8.2
+  - pytest-xdist>=3.6
+  - pyyaml>=6.0
+  - scipy>=1.13
+  - sympy>=1.14
+  - pip
+  - pip:
+      - z3-solver>=4.13
+      - -e .

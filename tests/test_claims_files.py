@@ -1,0 +1,175 @@
+"""Claims files through the command line: verdicts, exit codes and complaints."""
+
+import json
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+
+from derivations import papers
+from derivations.bottleneck import catalogue
+from derivations.papers import bottleneck_link, numerals
+from derivations.papers.context import context
+from derivations.papers.judge import judge
+from peakhour.cli import main
+
+HEAD = r"""
+format = 1
+[settings.one]
+model = "bottleneck"
+positive = ['N', 's', '\alpha', '\beta', '\gamma']
+given = ['\alpha > \beta']
+example = { N = 60, s = 6, '\alpha' = 6, '\beta' = 2, '\gamma' = 8 }
+names = { p = { result = "one_group_no_toll.price" } }
+"""
+TRUE, FALSE = r"'p = \frac{\beta\gamma}{\beta+\gamma} N/s'", r"'p = \beta N/s'"
+TABLE = '[[tables]]\nlocator = "Table 1"\nfile = "table.csv"\nsetting = "one"\nresults = ["p"]\n'
+
+
+def claim(*lines):
+    return "\n".join(["[[claims]]", 'locator = "(1)"', *lines, ""])
+
+
+@pytest.fixture
+def verify(tmp_path, capsys):
+    def run(text, *flags, table="row,N,p\n1,60,16.0\n", encoding="utf-8"):
+        (tmp_path / "draft.toml").write_text(text, encoding=encoding, newline="")
+        (tmp_path / "table.csv").write_text(table, encoding=encoding, newline="")
+        code = main(["verify", str(tmp_path / "draft.toml"), *flags])
+        out, err = capsys.readouterr()
+        return code, [each["status"] for each in json.loads(out)] if "--json" in flags and out else out, err
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("lines", "status", "code"),
+    [
+        ([f"formula = {TRUE}"], "proved", 0),
+        ([f"formula = {TRUE}", f"correction = {FALSE}"], "proved", 0),
+        ([f"formula = {FALSE}"], "refuted", 1),
+        ([f"formula = {FALSE}", f"correction = {TRUE}"], "refuted", 0),
+        ([f"formula = {FALSE}", "correction = 'p = N/s'"], "refuted", 1),
+        ([r"formula = 'p = \beta N/(2s)'", r"reading = { given = ['\beta = \gamma'] }"], "conditional", 0),
+        ([f"formula = {FALSE}", r"reading = { given = ['\beta > \alpha'] }"], "refuted", 1),
+        ([r"formula = 'p = \frac{\beta'", f"restored = {TRUE}"], "garbled", 0),
+        (["formula = 'p'", 'number = "16.00"'], "agrees", 0),
+        (["formula = 'p'", 'number = "15.99"'], "refuted", 1),
+        (["formula = 'p'", 'number = "8"', "at = { s = 12 }"], "agrees", 0),
+        (["formula = 'p'", 'number = "16"', r"at = { '\alpha' = 1 }"], "undecided", 1),
+        (["formula = 'N > s'", "given = ['N < 0']"], "vacuous", 1),
+        (["formula = 'exp(N) > N'"], "sampled", 1),
+        (["theorem = 'toll_replaces_queue'"], "proved", 0),
+        (["theorem = 'fermat'"], "undecided", 2),
+        (["formula = 'p = zeta'"], "undecided", 2),
+        (["definition = 'A name.'"], "definition", 0),
+        (["out_of_scope = 'Needs measure theory.'"], "out-of-scope", 0),
+    ],
+)
+def test_statuses_and_exit_codes(verify, lines, status, code):
+    assert verify(HEAD + claim(*lines), "--json")[:2] == (code, [status])
+
+
+def test_a_result_is_not_used_outside_its_assumptions(verify):
+    code, out, _ = verify(HEAD.replace(r"given = ['\alpha > \beta']", "") + claim(f"formula = {TRUE}"))
+    assert code == 1 and "This needs α > β" in out
+
+
+def test_one_bad_claim_does_not_stop_the_others(verify):
+    endless = claim(r"formula = '(N+s+\alpha+\beta+\gamma+p)^99 > (N-s+\alpha+\beta+\gamma+p)^99'")
+    text = HEAD + claim("formula = 'N/2s = 1'") + endless + claim(f"formula = {TRUE}")
+    assert verify(text, "--json", "--seconds", "8")[:2] == (2, ["undecided", "undecided", "proved"])
+
+
+def test_the_summary_shows_witness_and_correction_after_the_progress(verify):
+    _, out, err = verify(HEAD + claim(f"formula = {FALSE}", f"correction = {TRUE}"))
+    summary = " ".join(out.split())
+    assert "1/1 (1)" in err
+    assert "At N = 60, α = 6, β = 2, γ = 8 and s = 6, the left side is 16 and the right side is 20." in summary
+    assert "The correction is proved: p = βγ/(β+γ)·N/s" in summary
+
+
+@pytest.mark.parametrize(
+    ("table", "remarks", "code", "status"),
+    [
+        ("row,N,p\n1,60,16.0\n", "", 0, "agrees"),
+        ("row,N,p\n1,60,17.0\n", "", 1, "refuted"),
+        ("row,N,p\n1,60,17.0\n", '[[tables.rows]]\nrows = [1]\ncorrections = { p = "16.0" }', 0, "refuted"),
+        ("row,s,p\n1,0.3,288.0\n", "", 1, "refuted"),
+        ("row,s,p\n1,0.3,288.0\n", '[[tables.rows]]\nrows = [1]\nexact = { s = "1/3" }', 0, "agrees"),
+        ("row,N,p\n1,60,15.98\n", 'simulated = { tolerance = "0.01", note = "Simulated." }', 0, "conditional"),
+        ("row,N,p\n1,60,15.00\n", 'simulated = { tolerance = "0.01", note = "Simulated." }', 1, "refuted"),
+    ],
+)
+def test_tables(verify, table, remarks, code, status):
+    assert verify(HEAD + TABLE + remarks, "--json", table=table)[:2] == (code, [status])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_files_as_windows_saves_them(verify, encoding):
+    text = (HEAD + claim("formula = 'α > β'") + TABLE).replace("\n", "\r\n")
+    assert verify(text, "--json", table="row, N, p\r\n\r\n1, 60, 16\r\n,,\r\n", encoding=encoding)[:2] == (
+        0,
+        ["proved", "agrees"],
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("format = ", "not valid TOML"),
+        ("format = 2", "format = 1"),
+        (HEAD, "no [[claims]]"),
+        (HEAD + claim("formul = 'N > 0'"), "'formul' is unknown"),
+        (HEAD + claim("formula = 'N > 0'", "status = 'proved'"), "'status' is unknown"),
+        (HEAD + claim("formula = 3"), "must be text"),
+        (HEAD + claim("formula = 'N > 0'", "setting = 'two'"), "No setting 'two'"),
+        (HEAD + claim("formula = 'p'", "number = 'many'"), "not a number"),
+        (HEAD + claim(), "either a formula or a theorem"),
+        (HEAD + TABLE.replace("table.csv", "absent.csv"), "Cannot read"),
+        (HEAD + TABLE + "[[tables.rows]]\nrows = [1]\nexact = { N = 62 }", "does not round"),
+    ],
+)
+def test_unreadable_files(verify, text, complaint):
+    code, out, err = verify(text)
+    assert (code, out) == (2, "") and complaint in err
+
+
+def test_an_unknown_paper(capsys):
+    assert main(["verify", "helsel2021"]) == 2
+    assert "helsel2017, helsel2020" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("printed", "value", "match"),
+    [
+        ("0.78", "7/9", "rounded"),
+        ("0.77", "7/9", "truncated"),
+        ("0.23", "2/9", None),
+        ("-3.33", "-10/3", "rounded"),
+        ("-0.6", "-2/3", "truncated"),
+        ("479.99", "480", None),
+        ("3/2", "3/2", "exact"),
+        ("3/2", "7/5", None),
+    ],
+)
+def test_printed_numbers(printed, value, match):
+    assert numerals.match(printed, Fraction(value)) == match
+
+
+def test_a_refutation_is_withheld_if_the_referee_disagrees_with_our_formula(tmp_path, monkeypatch):
+    right = catalogue.result("one_group_no_toll.price")
+    monkeypatch.setattr(bottleneck_link, "result", lambda _: type(right)(2 * right.value, (), right.given))
+    (tmp_path / "draft.toml").write_text(HEAD + claim(f"formula = {TRUE}"))
+    context.cache_clear()
+    finding = judge("draft", papers.load(tmp_path / "draft.toml").claims[0])
+    context.cache_clear()
+    assert finding.status == "undecided" and "the referee finds" in finding.detail
+
+
+def test_help_imports_no_sympy():
+    run = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "peakhour", "--help"], capture_output=True, text=True
+    )
+    assert "verify" in run.stdout and "argparse" in run.stderr and "sympy" not in run.stderr

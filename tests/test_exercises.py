@@ -1,0 +1,85 @@
+import inspect
+
+import pytest
+
+from derivations.engine.printing import latex
+from widgets.bottleneck import exercises
+
+DELTA = "eta/(1+eta)"
+ANSWERS = {
+    "length_of_the_rush_hour": "N/s",
+    "longest_wait": "N/s/(alpha/beta + alpha/gamma)",
+    "average_wait": r"w = \frac{\beta\gamma N}{2\alpha s(\beta+\gamma)}",
+    "most_are_early": "beta/gamma < 1",
+    "external_cost": "β γ N/(s (β + γ))",
+    "toll_when_late": "gamma*(beta/(beta+gamma)*N/s - x)",
+    "average_toll": "0.5*beta*gamma/(beta+gamma)*N/s",
+    "social_cost_of_a_partial_toll": "(1 - theta/2)*beta*gamma/(beta+gamma)*N**2/s",
+    "value_of_capacity": "beta*gamma/(2*(beta+gamma))*(N/s)^2",
+    "longest_wait_of_two": f"{DELTA}*(beta_1/alpha_1*N_1 + beta_2/alpha_2*N_2)/s",
+    "harm_across_groups": "alpha_2/alpha_1*beta_1*gamma_1/(beta_1+gamma_1)/s",
+    "loss_from_reversal": f"{DELTA}*(beta_2 - alpha_2*beta_1/alpha_1)*(N - N_2)/s",
+    "toll_costs_more": "2*beta_2/beta_1 > 1 + alpha_2/alpha_1",
+    "te1_for_the_wrong_group": f"alpha_1*{DELTA}*(beta1/alpha1*N1 + beta2/alpha2*N2)/s",
+    "revenue_shortfall": f"{DELTA}*(beta_2 - alpha_2*beta_1/alpha_1)*N_1*N_2/s",
+    "strength_of_the_deterrent": f"(bar wp - 1)*beta_1*{DELTA}*N_2/s",
+    "price_of_equity": f"(beta_1 - beta_2)*{DELTA}*N_1*N_2/s",
+    "savings_turn_negative": "N_2/N_1 < 2*(1 - alpha_2*beta_1/(alpha_1*beta_2))",
+    "gap_in_two_numbers": "2*(1 - 1/r)*(1 - f_2)/(2 - f_2)",
+}
+
+
+def test_every_exercise_has_an_answer_here():
+    public = [
+        name
+        for name, item in inspect.getmembers(exercises, inspect.isfunction)
+        if item.__module__ == exercises.__name__
+    ]
+    assert {name for name in public if not name.startswith("_")} == set(ANSWERS)
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_a_right_answer_in_another_form_and_each_usual_slip(name):
+    exercise = getattr(exercises, name)()
+    assert exercise.mark(ANSWERS[name]).right
+    assert len(exercise.question.slips) >= 2
+    for slip, hint in exercise.question.slips:
+        mark = exercise.mark(latex(slip))
+        assert not mark.right and "At " in str(mark)
+        assert [each.parts[0] for each in mark.lines[1:]] == [hint]
+
+
+def test_a_wrong_answer_gets_numbers():
+    mark = exercises.longest_wait().mark("beta*N/(alpha*s)")
+    assert "At N = 60, α = 6, β = 2, γ = 8 and s = 6, it gives 10/3 ≈ 3.33333, but the model gives 8/3" in str(mark)
+
+
+@pytest.mark.parametrize(
+    "answer", ["8/3", "N/s/(alpha/beta + alpha/gamma) + 1e-15", "N/s/(alpha/beta + alpha/gamma)*(N-s)/(N-s)"]
+)
+def test_agreeing_on_the_example_or_almost_everywhere_is_not_enough(answer):
+    assert not exercises.longest_wait().mark(answer).right
+
+
+def test_the_box_marks_and_the_buttons_help():
+    exercise = exercises.length_of_the_rush_hour()
+    assert exercise.feedback.value == ""
+    for answer, reply in [
+        ("s/N", "wider road"),
+        ("N/s", "Right."),
+        ("N/2s", "two readings"),
+        ("N > s", "quantity is needed"),
+        ("", "Type your answer"),
+    ]:
+        exercise.box.value = answer
+        assert reply in exercise.feedback.value
+    exercise.buttons["Hint"].click()
+    assert exercise.hint in exercise.feedback.value
+    exercise.buttons["Solution"].click()
+    assert r"\frac{N}{s}" in exercise.feedback.value
+
+
+def test_an_answer_stays_text():
+    exercise = exercises.length_of_the_rush_hour()
+    exercise.box.value = "<b>N</b>"
+    assert "<b>N" not in exercise.feedback.value and "&lt;b&gt;N" in exercise.feedback.value

@@ -1,0 +1,174 @@
+"""Moves every control to its ends, and holds the plotted numbers against the referee."""
+
+import gc
+import io
+import sys
+
+import ipywidgets
+import matplotlib.image
+import matplotlib.pyplot
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+from derivations import Group, referee
+from derivations.papers.bottleneck_link import measure
+from widgets.bottleneck import explorers
+from widgets.figures.chart import Drawing
+from widgets.figures.equity import City
+from widgets.figures.rush_hour import POLICIES
+
+NAMES = ["rush_hour", "optimal_toll", "two_groups", "time_equitable", "trade_off"]
+
+
+def groups_of(v):
+    if "alpha" in v:
+        return [Group(v["size"], v["alpha"], v["beta"], v["gamma"])]
+    return [Group(v[f"size_{k}"], v[f"alpha_{k}"], v[f"beta_{k}"], v["eta"] * v[f"beta_{k}"]) for k in (1, 2)]
+
+
+def breaks_an_assumption(v):
+    if "beta_ratio" in v:
+        return min(v["beta_ratio"], v["flexibility_ratio"]) <= 1
+    return any(group.beta >= group.alpha for group in groups_of(v)) or v.get("escalator", 1) < 1
+
+
+def heights(mark):
+    return np.array(mark.y)[~np.isnan(mark.y)]
+
+
+def check_one_group(panels, v):
+    cumulative, queue, costs = panels
+    theirs, share = referee.equilibrium(groups_of(v), v["capacity"]), v.get("share", 0)
+    arrived, leaving = cumulative["Have arrived"], cumulative["Have left home"]
+    assert (arrived.x[0], arrived.x[-1]) == pytest.approx((theirs.start, theirs.end), abs=theirs.time_error)
+    assert (arrived.y[0], arrived.y[-1], heights(leaving)[-1]) == pytest.approx((0, v["size"], v["size"]))
+    longest, error = (1 - share) * theirs.waits.max(), theirs.price_error / v["alpha"]
+    assert arrived.x[1] - leaving.x[1] == pytest.approx(longest, abs=error)
+    assert max(queue["Queueing"].y) == pytest.approx(v["capacity"] * longest, abs=v["capacity"] * error)
+    assert costs["All costs"].y[1:-1] == pytest.approx([theirs.prices[0]] * 3, abs=theirs.price_error)
+    on_time_queueing = costs["Queueing"].polygons[0][-3][1]
+    assert on_time_queueing == pytest.approx((1 - share) * theirs.prices[0], abs=theirs.price_error)
+
+
+def check_two_groups(panels, v):
+    theirs = referee.equilibrium(groups_of(v), v["capacity"], v["policy"])
+    tied = v["beta_1"] / v["beta_2"] == (1 if v["policy"] == "optimal" else v["alpha_1"] / v["alpha_2"])
+    for k in (0, 1):
+        own, anywhere = panels[2][f"Group {k + 1} travels"], panels[2][f"Group {k + 1}, if it arrived then"]
+        assert heights(own) == pytest.approx(theirs.prices[k], abs=theirs.price_error)
+        assert min(anywhere.y) == pytest.approx(heights(own)[0])
+        assert tied or (np.nanmin(own.x), np.nanmax(own.x)) == pytest.approx(theirs.window(k), abs=theirs.time_error)
+        middle = panels[1][f"Group {k + 1} travels"]
+        rationing, error = (
+            (theirs.waits, theirs.price_error / max(v["alpha_1"], v["alpha_2"]))
+            if v["policy"] == "no-toll"
+            else (theirs.tolls[k], theirs.price_error)
+        )
+        times = np.array(middle.x)[~np.isnan(middle.x)]
+        assert heights(middle) == pytest.approx(np.interp(times, theirs.times, rationing), abs=error)
+
+
+def check_trade_off(panels, v):
+    city = City(**{name: value for name, value in v.items() if name != "variable"})
+    before = referee.equilibrium(city.groups(), city.capacity)
+    for policy in ("optimal", "te1", "te2"):
+        after, point = referee.equilibrium(city.groups(), city.capacity, policy), panels[0][POLICIES[policy]]
+        for name, plotted in (("equity_gap", point.x[0]), ("social_benefit", point.y[0])):
+            theirs = measure(name, [0, 1], before, after)
+            assert plotted == pytest.approx(theirs.value, abs=theirs.error)
+        curve = panels[2][POLICIES[policy]]
+        assert np.interp(v[v["variable"]], curve.x, curve.y) == pytest.approx(point.y[0], rel=0.01)
+
+
+CHECKS = dict(
+    zip(NAMES, [check_one_group, check_one_group, check_two_groups, check_two_groups, check_trade_off], strict=True)
+)
+
+
+def inspect(name, explorer):
+    if breaks_an_assumption(explorer.values):
+        assert explorer.chart is None and explorer.image.layout.visibility == "hidden"
+        assert explorer.caption.endswith(".") and "Traceback" not in explorer.caption
+        return
+    assert explorer.image.layout.visibility == "visible"
+    CHECKS[name](explorer.chart.panels, explorer.values)
+    for axes, panel in zip(explorer._drawing.figure.axes, explorer.chart.panels, strict=True):
+        drawn = [line.get_xydata() for line in axes.lines]
+        wanted = [np.column_stack([mark.x, mark.y]) for mark in panel.marks if hasattr(mark, "width")]
+        np.testing.assert_array_equal(np.concatenate(drawn), np.concatenate(wanted))
+        low, high = np.nanmin(np.concatenate(drawn), axis=0), np.nanmax(np.concatenate(drawn), axis=0)
+        assert all(axes.viewLim.min <= low + 1e-9) and all(high <= axes.viewLim.max + 1e-9)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_control_at_its_ends_and_every_preset(name):
+    explorer = getattr(explorers, name)()
+    opening, picture = explorer.values, bytes(explorer.image.value)
+    for control in explorer.controls.values():
+        is_slider = isinstance(control, ipywidgets.FloatSlider)
+        for value in (control.min, control.max) if is_slider else [value for _, value in control.options]:
+            control.value = value
+            inspect(name, explorer)
+        explorer.set(**opening)
+    assert any("Helsel" in label for label in explorer.buttons)
+    for button in explorer.buttons.values():
+        button.click()
+        inspect(name, explorer)
+    assert (explorer.values, bytes(explorer.image.value)) == (opening, picture), "Reset is the last button"
+
+
+def test_a_broken_assumption_is_explained_and_can_be_undone():
+    explorer = explorers.rush_hour()
+    explorer.set(beta=6)
+    assert "α > β" in explorer.caption and "Lower β or raise α" in explorer.caption
+    explorer.set(beta=2)
+    assert "A trip costs €16.00" in explorer.caption
+
+
+def test_a_quick_update_paints_the_same_pixels_as_a_full_drawing():
+    explorer = explorers.two_groups()
+    before = bytes(explorer.image.value)
+    explorer.set(beta_2=7)
+    quick = matplotlib.image.imread(io.BytesIO(explorer.image.value))
+    figure, full = explorer._drawing.figure, io.BytesIO()
+    figure.set_layout_engine("none")
+    figure.savefig(full, format="png")
+    full.seek(0)
+    assert before != bytes(explorer.image.value)
+    assert (abs(quick - matplotlib.image.imread(full)).max(axis=2) > 0.2).mean() < 0.002
+
+
+def test_explorers_share_no_state():
+    first, second = explorers.two_groups(), explorers.two_groups()
+    state = second.values, second.caption, bytes(second.image.value)
+    first.set(size_1=80, alpha_2=4)
+    assert (second.values, second.caption, bytes(second.image.value)) == state
+    assert second.image.layout.visibility == "visible"
+
+
+def test_no_figure_leaks():
+    def count():
+        gc.collect()
+        return sum(type(item) is Figure for item in gc.get_objects())
+
+    explorer = explorers.two_groups()
+    before = count()
+    for button in explorer.buttons.values():
+        button.click()
+    Drawing(explorer.chart).png()
+    assert count() == before and matplotlib.pyplot.get_fignums() == []
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_no_sympy_runs_when_a_slider_moves(name):
+    explorer, files = getattr(explorers, name)(), set()
+    sys.setprofile(lambda frame, *_: files.add(frame.f_code.co_filename))
+    try:
+        for button in list(explorer.buttons.values())[:-1]:
+            button.click()
+            explorer.controls["capacity"].value = 6.5
+    finally:
+        sys.setprofile(None)
+    assert any("evaluation.py" in file for file in files)
+    assert not [file for file in files if "sympy" in file]

@@ -1,0 +1,26 @@
+"""The examples in the manual do what it says."""
+
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+
+from derivations import papers
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_python_examples(page):
+    failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
+    assert attempted > 0 and failed == 0
+
+
+def test_the_example_of_a_claims_file(tmp_path):
+    blocks = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/claims-files.md").read_text(encoding="utf-8"), re.DOTALL)
+    (tmp_path / "note.toml").write_text("\n".join(blocks), encoding="utf-8")
+    (tmp_path / "table1.csv").write_text("row,\\beta,\\gamma,C\n1,2,8,16\n6,1.33,5.5,10.1\n")
+    found = list(papers.findings(papers.load(tmp_path / "note.toml")))
+    assert [finding.status for finding in found] == ["refuted", "agrees", "agrees", "refuted"]
+    assert all(finding.settled for finding in found)

@@ -1,0 +1,100 @@
+"""Changes a sign, a subscript or a coefficient in each proved formula. No change of meaning may still be proved.
+
+Some changes leave a formula true: they weaken an inequality, or exchange two equal things. Those are told apart by
+floating-point sampling, which shares no code with the prover.
+"""
+
+import operator
+import random
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import sympy
+
+from derivations import papers
+from derivations.engine.lexer import FormulaError
+from derivations.engine.logic import AllOf, Compare, Implies, is_sign, symbols_of
+from derivations.papers.context import context
+from derivations.papers.judge import judge
+
+SAMPLES = 40_000
+SITES = 2
+"""How many places are changed, for each kind of change in each formula."""
+
+OPPOSITE = {"+": "-", "-": "+", "<": ">", ">": "<", r"\le": ">", r"\ge": "<", r"\ne": "="}
+KINDS = {
+    "sign": (
+        r"[-+]|(?<![<=])[<>](?![=>])|\\leq?\b|\\geq?\b|\\ne\b",
+        lambda m: OPPOSITE[m[0].removesuffix("q")],
+    ),
+    "subscript": (r"(?<=_)[120fAB]|(?<=_\{)[120f](?=\})", lambda m: dict(zip("120fAB", "21f0BA", strict=True))[m[0]]),
+    "coefficient": (
+        r"(?<![_^\w{,])\d+|(?<=[^_^]\{)\d+|(?<= = )(?=[\\A-Za-z(])(?!\\begin)",
+        lambda m: str(int(m[0]) + 1) if m[0] else "2 ",
+    ),
+}
+
+
+def proved_formulas():
+    """Each printed formula that needs no amendment, and each amended form."""
+    for key in papers.keys():  # noqa: SIM118
+        for claim in papers.load(key).claims:
+            check = claim.amendment[1] if claim.amendment else claim.check
+            if check.formula and not (claim.unchecked or check.cases):
+                yield pytest.param(replace(claim, check=check, amendment=None), id=f"{key} {claim.locator}")
+
+
+def mutants(formula):
+    draw = random.Random(formula)
+    for pattern, change in KINDS.values():
+        sites = list(re.finditer(pattern, formula))
+        for site in draw.sample(sites, min(SITES, len(sites))):
+            yield formula[: site.start()] + change(site) + formula[site.end() :]
+
+
+def holds(claim, symbols, values, slack):
+    """Where the claim holds, with `slack` in favour of its comparisons."""
+    if isinstance(claim, Compare):
+        left, right = np.broadcast_arrays(
+            *sympy.lambdify(symbols, [claim.left, claim.right], "numpy", docstring_limit=0)(*values), values[0]
+        )[:2]
+        close = np.isclose(left, right, rtol=1e-9, atol=1e-9)
+        if claim.op in ("=", "!="):
+            return close == (claim.op == "=")
+        compare = {"<": operator.lt, ">": operator.gt}[claim.op[0]]
+        return np.where(close, claim.op.endswith("=") and slack, compare(left, right))
+    if isinstance(claim, Implies):
+        return ~holds(claim.premise, symbols, values, False) | holds(claim.conclusion, symbols, values, slack)
+    fold = np.all if isinstance(claim, AllOf) else np.any
+    return fold([holds(part, symbols, values, slack) for part in claim.parts], axis=0)
+
+
+def true_by_sampling(check):
+    scope = context(check.setting)
+    claim, facts = scope.notation.statement(check.formula), [*scope.given, *map(scope.notation.statement, check.given)]
+    symbols, positive = symbols_of(claim, *facts), symbols_of(*filter(is_sign, facts))
+    draw = np.random.default_rng(0)
+    # Small ratios of whole numbers, so that assumptions which are equations are met now and then.
+    values = np.array(
+        [draw.integers(1 if free in positive else -6, 7, SAMPLES) / draw.integers(1, 4, SAMPLES) for free in symbols]
+    )
+    with np.errstate(all="ignore"):
+        for fact in facts:
+            values = values[:, holds(fact, symbols, values, True)]
+        return values.shape[1] > 0 and holds(claim, symbols, values, True).all()
+
+
+@pytest.mark.parametrize("claim", list(proved_formulas()))
+def test_no_change_of_meaning_is_still_proved(claim):
+    statuses = []
+    for formula in mutants(claim.check.formula):
+        check = replace(claim.check, formula=formula)
+        try:
+            context(check.setting).notation.statement(formula)
+        except FormulaError:
+            continue
+        statuses.append(judge("mutant", replace(claim, check=check)).status)
+        assert statuses[-1] != "proved" or true_by_sampling(check), formula
+    assert "refuted" in statuses
