@@ -56,7 +56,7 @@ def test_equilibria(case, policy, data, capacity, escalator):
     assert theirs.prices == pytest.approx(prices, abs=theirs.price_error)
     assert (theirs.start, theirs.end) == pytest.approx((float(ours.start), float(ours.end)), abs=theirs.time_error)
     tied = case == ("tied under the toll" if policy == "optimal" else "tied without a toll")
-    assert bool(ours.undetermined) == (tied and policy != "te2")
+    assert bool(ours.undetermined) == (tied if policy != "te2" else escalator == 1 and len(groups) == 2)
     allowance = theirs.price_error * sum(group.size for group in groups)
     if not tied or (policy != "te2" and "revenue" not in ours.undetermined):
         assert theirs.revenue == pytest.approx(float(ours.revenue), abs=allowance)

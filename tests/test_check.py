@@ -51,6 +51,8 @@ XY = {"real": ["x", "y"]}
         ("log(a b) = log(a) + log(b)", AB, "proved"),
         ("exp(x + y) = exp(x) exp(y)", XY, "proved"),
         ("log(a + b) = log(a) + log(b)", AB, "refuted"),
+        ("max(0, sqrt(x)) >= 0", XY, "conditional"),
+        (r"\frac{d(x^(1/3))}{dx} <= exp(1)", XY, "refuted"),
         ("exp(x) >= 1 + x", XY, "sampled"),
         ("a > 5", AB | {"given": ["a > b", "b > a"]}, "vacuous"),
         ("a < 0 => 1 = 2", AB, "vacuous"),
@@ -59,7 +61,8 @@ XY = {"real": ["x", "y"]}
     ],
 )
 def test_verdicts(claim, declared, status):
-    assert check(claim, **declared).status == status
+    verdict = check(claim, **declared)
+    assert verdict.status == status and str(verdict).startswith(status.capitalize())
 
 
 def test_assumptions_that_z3_cannot_see_through_never_give_a_proof():

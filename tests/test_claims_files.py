@@ -106,6 +106,11 @@ def test_tables(verify, table, remarks, code, status):
     assert verify(HEAD + TABLE + remarks, "--json", table=table)[:2] == (code, [status])
 
 
+@pytest.mark.parametrize("table", ["row;N;p\n1;60;16.0\n", "row\tN\tp\n1\t60\t16.0\n", ",row,N,p,\n,1,60,16.0,\n"])
+def test_tables_as_spreadsheets_save_them(verify, table):
+    assert verify(HEAD + TABLE, "--json", table=table)[:2] == (0, ["agrees"])
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_files_as_windows_saves_them(verify, encoding):
     text = (HEAD + claim("formula = 'α > β'") + TABLE).replace("\n", "\r\n")

@@ -25,7 +25,7 @@ ANSWERS = {
     "strength_of_the_deterrent": f"(bar wp - 1)*beta_1*{DELTA}*N_2/s",
     "price_of_equity": f"(beta_1 - beta_2)*{DELTA}*N_1*N_2/s",
     "savings_turn_negative": "N_2/N_1 < 2*(1 - alpha_2*beta_1/(alpha_1*beta_2))",
-    "gap_in_two_numbers": "2*(1 - 1/r)*(1 - f_2)/(2 - f_2)",
+    "gap_in_two_numbers": "2*(1 - 1/rho)*(1 - f_2)/(2 - f_2)",
 }
 
 
@@ -59,6 +59,26 @@ def test_a_wrong_answer_gets_numbers():
 )
 def test_agreeing_on_the_example_or_almost_everywhere_is_not_enough(answer):
     assert not exercises.longest_wait().mark(answer).right
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "reply"),
+    [
+        ("longest_wait", "p/alpha", "True so far. Now put in what you know about p."),
+        ("longest_wait", "beta*(t* - t_0)/alpha", "True so far."),
+        ("longest_wait", "p", "in euros"),
+        ("longest_wait", "2.67", "Give a formula."),
+        ("longest_wait_of_two", "p_2/alpha_2", "True so far."),
+        ("most_are_early", "gamma < alpha", "your condition fails"),
+        ("most_are_early", "gamma => beta", "write >="),
+        ("toll_when_late", "max(0, beta*gamma*N/((beta+gamma)*s) - gamma*x)", "Right."),
+        ("savings_turn_negative", "f_2/(1 - f_2) < 2*(1 - 1/rho)", "Right."),
+        ("strength_of_the_deterrent", f"(wp + ℘̄ - 2)/2*beta_1*{DELTA}*N_2/s", "Right."),
+    ],
+)
+def test_answers_as_students_give_them(name, answer, reply):
+    mark = getattr(exercises, name)().mark(answer)
+    assert reply in repr(mark) and mark.right == (reply == "Right.")
 
 
 def test_the_box_marks_and_the_buttons_help():

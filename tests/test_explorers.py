@@ -55,7 +55,7 @@ def check_two_groups(panels, v):
     theirs = referee.equilibrium(groups_of(v), v["capacity"], v["policy"])
     tied = v["beta_1"] / v["beta_2"] == (1 if v["policy"] == "optimal" else v["alpha_1"] / v["alpha_2"])
     for k in (0, 1):
-        own, anywhere = panels[2][f"Group {k + 1} travels"], panels[2][f"Group {k + 1}, if it arrived then"]
+        own, anywhere = panels[2][f"Group {k + 1} travels"], panels[2][f"Group {k + 1} at other times"]
         assert heights(own) == pytest.approx(theirs.prices[k], abs=theirs.price_error)
         assert min(anywhere.y) == pytest.approx(heights(own)[0])
         assert tied or (np.nanmin(own.x), np.nanmax(own.x)) == pytest.approx(theirs.window(k), abs=theirs.time_error)
@@ -115,13 +115,17 @@ def test_every_control_at_its_ends_and_every_preset(name):
     for button in explorer.buttons.values():
         button.click()
         inspect(name, explorer)
+        # A browser moves a slider to the nearest step, which would change a preset.
+        sliders = [control for control in explorer.controls.values() if isinstance(control, ipywidgets.FloatSlider)]
+        steps = [(slider.value - slider.min) / slider.step for slider in sliders]
+        assert steps == pytest.approx(np.round(steps)) and "-0.00" not in explorer.caption
     assert (explorer.values, bytes(explorer.image.value)) == (opening, picture), "Reset is the last button"
 
 
 def test_a_broken_assumption_is_explained_and_can_be_undone():
     explorer = explorers.rush_hour()
     explorer.set(beta=6)
-    assert "α > β" in explorer.caption and "Lower β or raise α" in explorer.caption
+    assert "alpha > beta" in explorer.caption and "Lower β or raise α" in explorer.caption
     explorer.set(beta=2)
     assert "A trip costs €16.00" in explorer.caption
 

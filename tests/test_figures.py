@@ -35,7 +35,7 @@ def test_toll_areas_are_what_each_group_pays():
 
 def test_isocost_curves_have_the_groups_slopes_and_cross_at_the_transitions():
     (panel,) = rush_hour.isocost_family(CITY, 6).panels
-    curves = [panel[f"Group {k}, isocost curve"] for k in (1, 2)]
+    curves = [panel[f"Group {k} at other times"] for k in (1, 2)]
     assert [(np.diff(c.y) / np.diff(c.x)).tolist() for c in curves] == [
         pytest.approx([1 / 3, -4 / 3]),
         pytest.approx([1 / 2, -2]),
@@ -46,7 +46,7 @@ def test_isocost_curves_have_the_groups_slopes_and_cross_at_the_transitions():
 def test_in_the_imposed_order_both_groups_see_a_cheaper_time():
     imposed, free = rush_hour.wrong_order([Group(30, 24, 12, 48), Group(30, 12, 4, 16)], 6).panels
     gains = [
-        panel[f"Group {k} travels"].y[0] - min(panel[f"Group {k}, if it arrived then"].y)
+        panel[f"Group {k} travels"].y[0] - min(panel[f"Group {k} at other times"].y)
         for panel in (imposed, free)
         for k in (1, 2)
     ]

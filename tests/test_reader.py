@@ -116,6 +116,7 @@ def test_reads(notation, text, meaning):
         ("9^(9^(9^9))", "too large"),
         ("((N^50)^50)^50", "too large"),
         ("1e99999", "digits"),
+        ("9^99*" * 20 + "N", "digits"),
         ("(" * 100 + "N" + ")" * 100, "nest"),
         ("N+" * 5000 + "N", "limit"),
     ],
@@ -177,14 +178,10 @@ def test_what_we_print_reads_back_the_same(formula):
             assert fraction(Notation(NAMES).term(text).value - formula) == 0, text
 
 
-@given(
-    st.lists(
-        st.sampled_from(
-            [*NAMES, *r"( ) { } [ ] | ^ _ * / + - = < , 2 0 . d \frac \int \sqrt max & \\ and => ²".split(), " "]
-        ),
-        max_size=9,
-    )
-)
+PIECES = r"( ) { } [ ] | ^ _ * / + - = < , 2 0 . d \frac \int \sqrt max & \\ and => ²"
+
+
+@given(st.lists(st.sampled_from([*NAMES, *PIECES.split(), " "]), max_size=9))
 def test_any_text_is_read_or_refused(pieces):
     try:
         assert Notation(NAMES).read("".join(pieces)).content is not None

@@ -1,10 +1,13 @@
 """The files that install peakhour agree with each other, and `peakhour lab` serves the course."""
 
+import contextlib
 import json
 import re
+import socket
 import subprocess
 import sys
 import threading
+import time
 import tomllib
 import urllib.error
 import urllib.request
@@ -51,6 +54,14 @@ def test_a_folder_that_cannot_be_made(tmp_path, capsys):
     assert "cannot put the lessons" in capsys.readouterr().err
 
 
+def wait_until_listening(port):
+    for _ in range(300):
+        with contextlib.suppress(ConnectionRefusedError):
+            return socket.create_connection(("localhost", port)).close()
+        time.sleep(0.1)
+    raise TimeoutError
+
+
 def test_the_server_listens_on_loopback_and_asks_for_its_token(tmp_path, monkeypatch):
     for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
         monkeypatch.setenv(name, str(tmp_path / name))
@@ -62,6 +73,7 @@ def test_the_server_listens_on_loopback_and_asks_for_its_token(tmp_path, monkeyp
             found = (re.search(r"http://([^:/]+):(\d+)/lab/tree/00-\S+token=(\w+)", row) for row in server.stderr)
             host, port, token = next(filter(None, found)).groups()
             assert host == "localhost"
+            wait_until_listening(int(port))
             direct, address = (
                 urllib.request.build_opener(urllib.request.ProxyHandler({})),
                 f"http://{host}:{port}/api/contents",

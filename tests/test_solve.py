@@ -70,6 +70,7 @@ def test_te2_says_when_it_is_not_revenue_neutral():
 def test_the_escalator_shapes_only_the_toll_that_nobody_pays():
     low, high = (bottleneck.solve([RICH, POOR], 6, "te2", escalator=value) for value in (1, 2))
     assert (low.prices, low.revenue) == (high.prices, high.revenue)
+    assert "revenue" in low.undetermined and not high.undetermined
     assert (low.tolls(0), high.tolls(0)) == ((64, 48), (96, 48))
 
 

@@ -9,25 +9,21 @@ from derivations.engine.derivation import Derivation
 from derivations.engine.document import Document, line, listed
 from derivations.engine.logic import Statement
 from derivations.engine.marking import Mark, Question, mark
+from derivations.engine.names import typed
 from widgets.live import Live, button, row
-
-
-def _typed(name: str) -> str:
-    """The easiest way to type a symbol."""
-    return "".join(character for character in name.replace(r"\bar", "bar ") if character not in "\\{}")
 
 
 class Exercise(Live):
     def __init__(self, prompt: str, question: Question, hint: str, solution: Derivation) -> None:
         self.question, self.hint, self.solution = question, hint, solution
         kind = "an inequality" if isinstance(question.answer, Statement) else "a formula"
-        names = [free.name for free in (*question.symbols, *question.abbreviations)]
+        names = [free.name for free in question.symbols]
         self._prompt = Document(
             (line(prompt), line(f"Answer with {kind} in any of ", *listed([f"${name}$" for name in names]), "."))
         )
         self.box = ipywidgets.Text(
             description="Your answer",
-            placeholder=f"type {', '.join(map(_typed, names))}",
+            placeholder=", ".join(map(typed, names)),
             continuous_update=False,
             layout={"width": "560px", "max_width": "100%"},
         )

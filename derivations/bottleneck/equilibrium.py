@@ -108,7 +108,7 @@ class _Population:
             if group.beta >= group.alpha:
                 owner = given.name or (f"group {group.position + 1}" if len(groups) > 1 else "the commuters")
                 raise ValueError(
-                    f"The model assumes alpha > beta (α > β), but for {owner} α = {float(group.alpha):g} and "
+                    f"The model assumes alpha > beta, but for {owner} α = {float(group.alpha):g} and "
                     f"β = {float(group.beta):g}. Someone who minds being early as much as queueing would just as soon "
                     "sit in the queue, and no steady departure rate can balance that. Lower β or raise α."
                 )
@@ -195,7 +195,7 @@ def solve(
         Stretch(position, since[0], until[0], value(f"{side}_rate{suffixes[position]}"), since[1], until[1])
         for (position, side), since, until in zip(turns, times, times[1:], strict=False)
     )
-    undetermined, notes = _caveats(population, policy, ordered, tied)
+    undetermined, notes = _caveats(population, policy, ordered, tied, deters=escalator != 1 or alone)
     return Equilibrium(
         policy,
         each("price"),
@@ -213,23 +213,24 @@ def solve(
 
 
 def _caveats(
-    population: _Population, policy: str, ordered: list[_Commuters], tied: bool
+    population: _Population, policy: str, ordered: list[_Commuters], tied: bool, deters: bool
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     outer, inner = ordered[0], ordered[-1]
     same_beta = population.same(outer.beta, inner.beta)
-    if policy == "te2":
+    if policy == "te2" and deters:
         more = "The optimal toll already keeps the order of travel here, and TE2 raises more revenue than it does."
         chosen = f"Without a toll the groups are tied. TE2 puts group {outer.position + 1} at the edges."
         return (), (chosen,) * tied + (more,) * (outer.beta < inner.beta and not same_beta)
-    if not tied:
+    if not tied and policy != "te2":
         return (), ()
     split = ("stretches", "schedule_costs", "queue_costs" if policy == "no-toll" else "tolls_paid")
+    causes = {"optimal": "Both have the same β", "te2": "The escalator is 1"}
+    cause = causes.get(policy, "Both have the same β/α")
     note = (
-        f"The groups have the same {'β' if policy == 'optimal' else 'β/α'}, so any mixing of them is an equilibrium. "
-        "The prices are determined; who travels when, and how each group's cost splits, are not. Shown is the "
-        f"equilibrium with group {outer.position + 1} at the edges."
+        f"{cause}, so any mixing of the groups is an equilibrium. The prices are determined; who travels when, and how "
+        f"each group's cost splits, are not. Shown is the equilibrium with group {outer.position + 1} at the edges."
     )
-    return split + ("revenue", "social_cost") * (policy == "te1" and not same_beta), (note,)
+    return split + ("revenue", "social_cost") * (policy in ("te1", "te2") and not same_beta), (note,)
 
 
 def compare(groups: Sequence[Group], capacity: SupportsFloat, policy: str) -> Comparison:

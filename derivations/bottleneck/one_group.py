@@ -48,7 +48,8 @@ def rush_hour() -> Derivation:
     """When the rush hour starts and ends, and what a trip costs."""
     d = Derivation("When the rush hour starts and ends", ONE_GROUP, style=STYLE)
     busy = d.state(
-        "The bottleneck never idles: anyone could move into a gap, arrive nearer to $t^*$ and meet no queue.",
+        "The bottleneck never idles. If it did, someone could move into the gap, arrive nearer to $t^*$ and meet "
+        "no queue.",
         equal(s * (t_end - t_start), N),
     )
     alike = d.state(
@@ -85,8 +86,8 @@ def queueing() -> Derivation:
         {u_on_time: t_star - wait_early(t_star)},
     )
     d.compute(
-        "To arrive at $t$ one leaves at $t - w(t)$. The $s$ cars that arrive in one minute left home within "
-        "$d(t - w)/dt$ minutes, which gives the departure rates.",
+        "To arrive at $t$ one leaves at $u = t - w(t)$. In a short time $dt$, $s \\, dt$ commuters arrive. They left "
+        "home within the time $du$, and so at the rate $s \\, dt/du$.",
         {rate_early: s / Derivative(t - wait_early(t), t), rate_late: s / Derivative(t - wait_late(t), t)},
     )
     d.require(
@@ -150,7 +151,7 @@ def no_toll_profile() -> Derivation:
 def best_schedule() -> Derivation:
     """The arrival times that a planner would choose."""
     first, best = x, symbol("x^*")
-    planned = function("S")
+    planned = function("SDC")
     d = Derivation("The planner's rush hour", on=rush_hour())
     d.compute(
         "A planner lets no queue form and wastes no capacity, so she only chooses the first arrival $x$, between "
@@ -230,7 +231,12 @@ def partial_toll() -> Derivation:
         equal(alpha * wait_early(t) + share * toll_early(t) + early(t), early(t_start)),
         equal(alpha * wait_late(t) + share * toll_late(t) + late(t), late(t_end)),
     )
-    d.solve("The wait shrinks in proportion.", flat, [wait_early(t), wait_late(t)])
+    d.solve("Solve for the waits.", flat, [wait_early(t), wait_late(t)])
+    untolled = {
+        function(f"w^{{{side},NO}}")(t): now(t) for side, now in zip("EL", (wait_early, wait_late), strict=True)
+    }
+    d.recall("Without a toll they were", queueing(), untolled)
+    d.require("So each shrinks in proportion.", *(equal(now, (1 - share) * before) for before, now in untolled.items()))
     d.compute(
         "Add up the cost of the waits that remain.",
         {queue_total: _over_all(alpha * wait_early(t), alpha * wait_late(t))},

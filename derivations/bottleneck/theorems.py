@@ -139,13 +139,13 @@ def sorting(policy: str, outer: Kind = FIRST) -> Theorem:
     """Who travels when, in any equilibrium."""
     content, a, b = _no_envy(policy)
     d = Derivation("Distance from the desired time", on=two_groups.whole_isocost_curves(policy))
-    distance, (outside, inside) = SECOND.curve("S"), (a, b) if outer == FIRST else (b, a)
+    distance, (outside, inside) = SECOND.curve("SD"), (a, b) if outer == FIRST else (b, a)
     d.define("Measure it by the schedule cost.", {distance(t): SECOND.schedule_cost(t)})
     return _theorem(
         f"{_UNDER[policy]}, of two groups the one with the steeper isocost curve travels in the middle.",
         part(
             "Let a member of group 1 arrive at $a$ and one of group 2 at $b$. If neither would take the other's place, "
-            f"then ${inside}$ is the better time, as measured by the schedule cost $S_2$.",
+            rf"then ${inside}$ is the better time, as measured by the schedule cost $\mathrm{{SD}}_2$.",
             implies(content, distance(inside) <= distance(outside)),
             (*TWO_GROUPS, flatter(policy, outer)),
             d,

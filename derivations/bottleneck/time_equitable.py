@@ -65,7 +65,9 @@ def revenue_gap() -> Derivation:
     d.recall(
         "The optimal toll, which reverses the order, raises", two_groups.costs("optimal", SECOND), {optimal: optimal}
     )
-    d.require("TE1 raises less.", ours < optimal)
+    queueing = EVERYONE.named("TTC", "no-toll")
+    d.recall("The untolled queue cost", two_groups.costs("no-toll"), {queueing: queueing})
+    d.require("TE1 raises just that, which is less.", equal(ours, queueing), ours < optimal)
     match = d.state(
         "Let each member of group 2 pay a further $K$, to make up the difference.",
         equal(ours + SECOND.size * surcharge, optimal),

@@ -50,6 +50,7 @@ class Derivation(Displayable):
         self.given: tuple[Statement, ...] = conjuncts(*(on.given if on else ()), *map(statement, given))
         self.steps: list[Step] = []
         self._known: dict[Any, Expr] = dict(on._known) if on else {}
+        self._inherited = frozenset(self._known)
 
     def __getitem__(self, formula: Any) -> Expr:
         if formula.is_Symbol and formula not in self._known:
@@ -179,6 +180,15 @@ class Derivation(Displayable):
         """Results for display, in terms of the parameters."""
         shown = [equal(formula, tidy(self[formula], self.style)) for formula in formulas]
         return Document((line(shown=shown),), self.style)
+
+    @property
+    def names(self) -> list[sympy.Symbol]:
+        """The symbols that have a result, here or in what this builds on."""
+        return [name for name in self._known if isinstance(name, sympy.Symbol)]
+
+    def summary(self) -> Document:
+        """The results of this derivation's own steps, without the steps."""
+        return self.show(*(name for name in self.names if name not in self._inherited))
 
     def heading(self) -> list[Line]:
         return [line("Assumptions: ", *assumption_parts(self.given), ".", label=f"{self.title}.")]

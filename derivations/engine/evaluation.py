@@ -65,7 +65,10 @@ def value_at(formula: Expr, point: Point) -> Any:
         return None
     except NotRational:
         pass
-    value = formula.xreplace({free: sympy.S(number) for free, number in point.items()})
+    try:
+        value = formula.xreplace({free: sympy.S(number) for free, number in point.items()})
+    except (TypeError, ValueError):  # A maximum or a case met a number that is not real.
+        return None
     if value.is_Rational:
         return Fraction(value.p, value.q)
     return value if value.is_real else None

@@ -82,6 +82,10 @@ _OPERAND_ENDS = ("NUMBER", "SYMBOL", "CLOSE")
 class FormulaError(ValueError):
     """A formula that cannot be read whole, or has more than one reading."""
 
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows: the fault is in the formula, so the reader's own calls are of no interest."""
+        return f"FormulaError: {self}".splitlines()
+
 
 def refusal(problem: str, text: str, position: int) -> FormulaError:
     """An error that points at a place in the formula."""
@@ -126,6 +130,8 @@ def _heads(text: str, start: int, accented: bool = False) -> Iterator[tuple[Name
             if not braced or text.startswith("}", end):
                 yield Name(name.base, accent=ACCENTS.get(word, word)), end + braced
     if word in LETTERS or (piece[0].isascii() and piece[0].isalpha()):
+        if text.startswith("\N{COMBINING MACRON}", piece.end()):
+            yield Name(word, accent="bar"), piece.end() + 1
         yield Name(word), piece.end()
 
 
@@ -305,6 +311,11 @@ class Lexer:
         found = next((found for found in names if not found.name.sup.isdigit()), names[0])
         written = self._text[start : found.end]
         known = {script_key(spelling): spelling for spelling in self._spellings.values()}
-        nearest = difflib.get_close_matches(script_key(written), known, n=1, cutoff=0)
-        advice = f"The nearest declared symbol is {known[nearest[0]]}." if nearest else "No symbols are declared."
+        nearest = difflib.get_close_matches(script_key(written), known, n=1, cutoff=0.6)
+        if nearest:
+            advice = f"The nearest declared symbol is {known[nearest[0]]}."
+        elif known:
+            advice = f"The declared symbols are {', '.join([*known.values()][:12])}{', …' if len(known) > 12 else '.'}"
+        else:
+            advice = "Declare each symbol as positive or real."
         return self._refusal(f"{written} is not declared. {advice}", start)

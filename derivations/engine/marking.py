@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from sympy import Expr, Symbol
 
 from derivations.engine import timelimit
-from derivations.engine.document import Displayable, Document, Line, line
+from derivations.engine.document import Displayable, Document, Line, line, listed
 from derivations.engine.evaluation import Point, truth, value_at
 from derivations.engine.lexer import FormulaError
 from derivations.engine.logic import Compare, Statement, iff, symbols_of
+from derivations.engine.names import typed
 from derivations.engine.printing import number
 from derivations.engine.prover import SECONDS, decide
 from derivations.engine.reader import Notation, Term
@@ -23,7 +24,10 @@ class Question:
     """The assumptions. An answer may use their symbols."""
     slips: tuple[tuple[Expr | Statement, str], ...] = ()
     """Usual wrong answers, each with its hint."""
-    abbreviations: Mapping[Symbol, Expr] = field(default_factory=dict)
+    shorthands: Mapping[str, Expr] = field(default_factory=dict)
+    """Further names that an answer may use."""
+    results: Mapping[str, Expr] = field(default_factory=dict)
+    """Names of results. An answer that uses them can be on the right track, but is not finished."""
     example: Point = field(default_factory=dict)
     """The numbers with which a wrong answer is shown wrong, if they can."""
 
@@ -55,40 +59,51 @@ def mark(question: Question, response: str, seconds: float = SECONDS) -> Mark:
         return Mark(False, (line("Try a simpler form of it.", label="I ran out of time on that answer."),))
 
 
-def _read(question: Question, response: str) -> Term | Statement:
-    notation = Notation([free.name for free in question.symbols])
-    for name, meaning in question.abbreviations.items():
-        notation.define(name.name, Term(meaning))
+def _read(question: Question, response: str) -> tuple[Term | Statement, frozenset[str]]:
+    """The answer, and the names of the results that it uses."""
+    hidden = {free for result in question.results.values() for free in result.free_symbols} - {*question.symbols}
+    notation = Notation([typed(free.name) for free in (*question.symbols, *sorted(hidden, key=str))])
+    for name, meaning in {**question.shorthands, **question.results}.items():
+        notation.define(typed(name), Term(meaning), sources=frozenset([name] if name in question.results else []))
     if isinstance(question.answer, Statement):
-        return notation.statement(response)
+        return notation.statement(response), notation.read(response).sources
     # Whatever a student calls the result, as in "w = ...", is not part of the answer.
     before, sign, after = response.partition("=")
-    return notation.term(after if sign and not before.endswith(("<", ">", "!")) else response)
+    response = after if sign and not before.endswith(("<", ">", "!")) else response
+    return notation.term(response), notation.read(response).sources
 
 
 def _same(theirs: Term | Statement, ours: Expr | Statement) -> Statement:
     return Compare(theirs.value, "=", ours, theirs.needs) if isinstance(theirs, Term) else iff(theirs, ours)
 
 
+def _contrast(theirs: Term | Statement, ours: Expr | Statement, point: Point) -> str:
+    if truth(_same(theirs, ours), point) is None:
+        return "it is undefined"
+    if isinstance(theirs, Term):
+        return f"it gives {number(value_at(theirs.value, point))}, but the model gives {number(value_at(ours, point))}"
+    if truth(theirs, point):
+        return "your condition holds, but what the question describes does not happen"
+    return "your condition fails, yet what the question describes does happen"
+
+
 def _mark(question: Question, response: str, seconds: float) -> Mark:
-    theirs = _read(question, response)
+    theirs, unfinished = _read(question, response)
     verdict = decide(_same(theirs, question.answer), question.given, seconds=seconds / 2, example=question.example)
-    read = ["I read your answer as ", theirs.value if isinstance(theirs, Term) else theirs, ". "]
+    read = ["I read your answer as ", theirs.value if isinstance(theirs, Term) else theirs, ". "] * (not unfinished)
+    if verdict.status == "proved" and unfinished:
+        names = listed([f"${name}$" for name in sorted(unfinished)])
+        return Mark(False, (line("Now put in what you know about ", *names, ".", label="True so far."),))
     if verdict.status == "proved":
         return Mark(True, (line(*read, "It is equivalent to ours under the assumptions.", label="Right."),))
     if verdict.witness is None:
         return Mark(False, (line(*read, "Try a simpler form of it.", label="I cannot decide."),))
-    point = {free: verdict.witness[free.name] for free in question.symbols if free.name in verdict.witness}
-    if verdict.status == "conditional" or truth(_same(theirs, question.answer), point) is None:
-        contrast = "it is undefined"
-    elif isinstance(theirs, Term):
-        yours, ours = (number(value_at(value, point)) for value in (theirs.value, question.answer))
-        contrast = f"it gives {yours}, but the model gives {ours}"
-    else:
-        contrast = (
-            "it holds, but the statement is false" if truth(theirs, point) else "it fails, but the statement is true"
-        )
-    lines = [line(*read, "At ", *point_parts(point), f", {contrast}.", label="Not yet.")]
+    point = {Symbol(name, real=True): value for name, value in verdict.witness.items()}
+    lines = [
+        line(*read, "At ", *point_parts(point), f", {_contrast(theirs, question.answer, point)}.", label="Not yet.")
+    ]
+    if isinstance(theirs, Term) and theirs.value.is_number and not unfinished:
+        lines.append(line("A number can only fit one example. Give a formula.", label="Hint."))
     for slip, hint in question.slips:
         if decide(_same(theirs, slip), question.given, seconds=seconds / 8).status == "proved":
             lines.append(line(hint, label="Hint."))

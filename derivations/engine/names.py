@@ -48,6 +48,11 @@ def script_key(source: str) -> str:
     return "".join(LETTER_NAMES.get(character, character) for character in bare)
 
 
+def typed(latex: str) -> str:
+    """The easiest way to type a symbol."""
+    return re.sub(r"\\mathrm|[\\{}]", "", latex.replace(r"\bar", "bar "))
+
+
 def _word(word: str) -> str:
     if word in LETTERS:
         return f"\\{word}"

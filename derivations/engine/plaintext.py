@@ -29,6 +29,7 @@ _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 def plain(latex: str) -> str:
     latex = latex.replace(r"\begin{cases}", r"\{ ").replace(r"\end{cases}", r" \}")
     latex = re.sub(r"(\\delta|\\Delta|\\partial) (?=[A-Za-z\\])", r"\1{}", latex)
+    latex = re.sub(r"\\sqrt\[(\d+)\]", r"{}^{\1}\\sqrt", latex)
     text = " ".join(_group(iter(_TOKEN.findall(latex))).split())
     text = re.sub(r"([(\[]) | ([)\],;])", r"\1\2", text).replace(", &", " &").replace("&", "if")
     return text.replace("if otherwise", "otherwise").replace("<=>", "⇔").replace("<=", "≤").replace(">=", "≥")

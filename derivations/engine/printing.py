@@ -55,13 +55,16 @@ def tidy(formula: Expr, style: Style = PLAIN) -> Expr:
     alike: dict[tuple[Expr, Expr], Expr] = defaultdict(int)
     for monomial, coefficient in coefficients.items():
         number, shape = _factored(coefficient / rest).as_coeff_Mul()
+        if shape.could_extract_minus_sign():
+            number, shape = -number, -shape
         alike[shape, sympy.denom(monomial)] += number * monomial
     collected = sympy.Add(*(sympy.Mul(*_factored(part).as_coeff_Mul(), shape) for (shape, _), part in alike.items()))
-    if len(alike) < 3:
+    if len(alike) < 2 or (len(alike) == 2 and max(quotient.numer.degrees()) < 2):
         return collected
     factored = _factored(quotient.as_expr())
-    in_pairs = all(len(bracket.args) == 2 for bracket in factored.atoms(sympy.Add))
-    return factored if in_pairs else collected
+    is_square = any(power.base.is_Add and power.exp > 1 for power in factored.atoms(sympy.Pow))
+    in_pairs = len(alike) > 2 and all(len(bracket.args) == 2 for bracket in factored.atoms(sympy.Add))
+    return factored if is_square or in_pairs else collected
 
 
 @lru_cache(maxsize=1024)
@@ -149,7 +152,7 @@ class _Printer(LatexPrinter):
         return "-" * minus + text
 
     def _print_Pow(self, expr: Expr) -> str:
-        return self._print_Mul(expr) if expr.exp.is_Integer and expr.exp < 0 else super()._print_Pow(expr)
+        return self._print_Mul(expr) if expr.exp.is_Rational and expr.exp < 0 else super()._print_Pow(expr)
 
     def _print_Piecewise(self, expr: Expr) -> str:
         rows, before = [], None
@@ -204,6 +207,8 @@ class _Printer(LatexPrinter):
 
 
 def _base_and_power(factor: Expr) -> tuple[Expr, int]:
+    if factor.is_Pow and factor.exp.is_Rational and not factor.exp.is_Integer and factor.exp < 0:
+        return sympy.Pow(factor.base, -factor.exp, evaluate=False), -1
     return (factor.base, int(factor.exp)) if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
 
 

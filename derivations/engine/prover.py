@@ -199,6 +199,8 @@ class _Prover:
 
     def _headed(self, part: Statement, facts: Facts) -> list[Line]:
         argument = self._argue(part, facts)
+        if isinstance(part, Compare) and len(argument) == 1 and self._tidy(part.left) == self._tidy(part.right):
+            return argument
         head, *rest = (
             argument
             if isinstance(part, Implies) and not _fork_in(part.premise)
@@ -247,7 +249,7 @@ class _Prover:
                 reasons.append(line(fact, *([", because ", *listed(grounds)] if grounds else []), " (by z3)."))
         if not all(OPERATORS[claim.op](sign * constant, 0) for sign in signs):
             return None
-        rest = f"Every {'other ' * bool(reasons)}factor is a sum of positive terms."
+        rest = f"Every {'other ' * bool(reasons)}factor is evidently positive."
         larger, smaller = ("right", "left") if constant < 0 else ("left", "right")
         opening = line(f"The {larger} side minus the {smaller} side is", shown=[sympy.Mul(abs(constant), *shown)])
         return [opening, *reasons, *[line(rest)] * (len(reasons) < len(factors))]

@@ -1,5 +1,6 @@
 """Reads a formula whole, or refuses it. Text is parsed by a grammar and never evaluated as Python."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -171,7 +172,13 @@ def _unexpected(text: str, token: Token) -> FormulaError:
     return refusal(f"{written!r} cannot stand here.{advice.get(token.type, '')}", text, token.start_pos or 0)
 
 
+def _digits(value: Expr) -> float:
+    return max((math.log10(max(abs(n.p), n.q)) for n in value.atoms(sympy.Rational)), default=0)
+
+
 def _combined(value: Expr, *terms: Term, needs: tuple[Compare, ...] = ()) -> Term:
+    if _digits(value) > MAX_DIGITS:
+        raise _Complaint(f"… comes to a number with more than {MAX_DIGITS} digits.")
     return Term(value, tuple(dict.fromkeys((*(need for term in terms for need in term.needs), *needs))))
 
 
@@ -210,7 +217,7 @@ def _power(base: Term, exponent: Term) -> Term:
     if exponent.value.is_Rational:
         size = max(abs(exponent.value.p), exponent.value.q)
         inner = max((abs(power.exp) for power in base.value.atoms(sympy.Pow) if power.exp.is_Rational), default=1)
-        digits = max((max(abs(n.p), n.q).bit_length() * 0.3 for n in base.value.atoms(sympy.Rational)), default=0)
+        digits = _digits(base.value)
         if max(size, abs(exponent.value) * inner) > MAX_EXPONENT or digits * abs(exponent.value) > MAX_DIGITS:
             raise _Complaint(f"… is too large: the limits are {MAX_EXPONENT} on exponents and {MAX_DIGITS} digits.")
     needs = power_needs(base.value, exponent.value)
@@ -259,6 +266,8 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
                         raise refusal(f"This has two readings: {readings}.", self.text, before.start_pos)
 
     def arrow(self, left: Any, arrow: Token, right: Any) -> Statement:
+        if isinstance(left, Term) and isinstance(right, Term):
+            raise _Complaint(f"In …, {arrow} joins statements. For 'at least', write >=.")
         return (Implies if arrow == "=>" else iff)(*_statements(left, right))
 
     def either(self, *parts: Any) -> Statement:

@@ -80,8 +80,8 @@ class Proof(Displayable):
         blocks = [Document(tuple(opening), style).markdown()]
         for claim, verdict in zip(claims, self.verdicts, strict=True):
             argument = Document(tuple(indented(verdict.argument)), style).markdown()
-            if len(verdict.argument) > 4:
-                argument = f"<details><summary>The argument, case by case</summary>\n\n{argument}\n\n</details>"
+            if len(verdict.argument) > 4 or len(argument) > 330:
+                argument = f"<details><summary>The argument</summary>\n\n{argument}\n\n</details><br>"
             blocks += [Document((claim,), style).markdown(), argument]
         return "\n\n".join(blocks)
 

@@ -33,13 +33,17 @@ def read_text(path: Path) -> str:
 
 def read_table(path: Path) -> dict[str, dict[str, str]]:
     """The cells as printed, by the label in the first column and then by heading."""
+    text = read_text(path)
+    first = text.strip().partition("\n")[0]
+    separator = next((mark for mark in "\t;" if mark in first), ",")
     try:
-        rows = [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(read_text(path)))]
+        rows = [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(text), delimiter=separator)]
     except csv.Error as error:
         raise ClaimsError(f"{path} is not a CSV file: {error}.") from None
-    rows = [row for row in rows if any(row)]
+    used = {index for row in rows for index, cell in enumerate(row) if cell}
+    rows = [[cell for index, cell in enumerate(row) if index in used] for row in rows if any(row)]
     if len(rows) < 2 or len(rows[0]) < 2:
-        raise ClaimsError(f"{path} needs a row of headings, separated by commas, and at least one row of numbers.")
+        raise ClaimsError(f"{path} needs a row of headings on its first line, and at least one row of numbers.")
     (_, *headings), *body = rows
     for label, *cells in body:
         if len(cells) != len(headings):

@@ -1,5 +1,6 @@
 """The exercises of the lessons on the bottleneck. Every answer is derived, and its derivation is the solution."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
@@ -27,14 +28,14 @@ from derivations.bottleneck.notation import (
     x,
 )
 from derivations.engine.derivation import Derivation
-from derivations.engine.logic import Compare, conjuncts, iff, mapped, positive, statement, symbols_of
+from derivations.engine.logic import Compare, conjuncts, equal, iff, mapped, positive, statement, symbols_of
 from derivations.engine.marking import Question
 from derivations.engine.printing import tidy
 from derivations.engine.reader import symbol
 from widgets.exercise import Exercise
 
-_ANSWER = symbol("A")
-_SHARE, _RATIO = symbol("f_2"), symbol("r")
+_ANSWER = symbol("answer")
+_SHARE, _RATIO = symbol("f_2"), symbol("rho")
 _EXAMPLE: dict[Symbol, int | Fraction] = {
     alpha: 6,
     beta: 2,
@@ -42,12 +43,19 @@ _EXAMPLE: dict[Symbol, int | Fraction] = {
     N: 60,
     s: 6,
     x: 1,
+    t_star: 0,
     one.share: Fraction(1, 4),
     eta: 4,
     escalator: Fraction(5, 4),
 }
 _EXAMPLE |= {FIRST.alpha: 24, FIRST.beta: 8, FIRST.size: 30, SECOND.alpha: 12, SECOND.beta: 6, SECOND.size: 30}
-_ABBREVIATIONS = {N: FIRST.size + SECOND.size, **{k.named("gamma"): k.gamma for k in GROUPS}}
+_SHORTHANDS = {
+    "N": FIRST.size + SECOND.size,
+    "f_2": SECOND.size / (FIRST.size + SECOND.size),
+    "b": FIRST.beta / SECOND.beta,
+    "rho": FIRST.alpha / FIRST.beta / (SECOND.alpha / SECOND.beta),
+    **{f"gamma_{k.index}": k.gamma for k in GROUPS},
+}
 _NO, _SO, _TE1, _TE2 = "no-toll", "optimal", "te1", "te2"
 
 
@@ -58,11 +66,17 @@ def _exercise(
         return d.expand(item) if isinstance(item, Expr) else mapped(statement(item), d.expand)
 
     assumptions = conjuncts(*map(statement, given)) or d.given
+    symbols = [] if given else symbols_of(*assumptions)
+    results = {name.name: d[name] for name in d.names if name != _ANSWER and not given}
+    # The superscript for the policy may be left out where only one policy is in play.
+    bare = [re.sub(r"\^\{\\mathrm\{(NO|SO|TE)\}[12]?\}", "", name) for name in results]
+    results |= {name: value for name, value in zip(bare, [*results.values()], strict=True) if bare.count(name) == 1}
     question = Question(
         worked(answer),
         assumptions,
         tuple((worked(slip), why) for slip, why in slips),
-        abbreviations=_ABBREVIATIONS if eta in symbols_of(*assumptions) else {},
+        shorthands=(_SHORTHANDS if eta in symbols else {}) | ({"wp": escalator} if escalator in symbols else {}),
+        results=results,
         example={free: Fraction(value) for free, value in _EXAMPLE.items()},
     )
     return Exercise(prompt, question, hint, d)
@@ -198,7 +212,10 @@ def average_toll() -> Exercise:
 
 
 def toll_when_late() -> Exercise:
-    d = _solution(one.optimal_toll(), "Evaluate the late toll at $t^* + x$.", one.toll_late(t_star + x), positive(x))
+    in_the_rush_hour = [x > 0, x <= tidy(one.rush_hour()[t_end - t_star], STYLE)]
+    d = _solution(
+        one.optimal_toll(), "Evaluate the late toll at $t^* + x$.", one.toll_late(t_star + x), in_the_rush_hour
+    )
     return _exercise(
         "What toll does a commuter pay who arrives $x$ minutes late, but within the rush hour?",
         d,
@@ -390,8 +407,7 @@ def price_of_equity() -> Exercise:
     d = _comparison((welfare.totals(_TE1), kept), (welfare.totals(_SO), least))
     d.compute("Neither toll leaves a queue, so only the schedule costs differ.", {_ANSWER: kept - least})
     return _exercise(
-        "How much higher is the social cost under a time-equitable toll than under the optimal toll, which "
-        "reverses the order?",
+        "How much higher is the social cost under TE1 or TE2 than under the optimal toll, which reverses the order?",
         d,
         _ANSWER,
         "Tolls are transfers, and there is no queue. Compare the total schedule costs.",
@@ -433,11 +449,13 @@ def gap_in_two_numbers() -> Exercise:
     }
     d = Derivation("Solution", given, on=d)
     d.compute(
-        r"Put in $N_1 = (1 - f_2) N$, $N_2 = f_2 N$ and $\alpha_1 = r \beta_1 \alpha_2/\beta_2$.",
+        r"Put in $N_1 = (1 - f_2) N$, $N_2 = f_2 N$ and $\alpha_1 = \rho \beta_1 \alpha_2/\beta_2$.",
         {_ANSWER: d[gap].xreplace(shares).factor()},
     )
+    d.require("Or, with every factor positive,", equal(_ANSWER, 2 * (1 - _SHARE) / (2 - _SHARE) * (1 - 1 / _RATIO)))
     return _exercise(
-        r"Write the equity gap of TE2 in terms of $f_2 = N_2/N$ and $r = (\alpha_1/\beta_1)/(\alpha_2/\beta_2)$ alone.",
+        r"Write the equity gap of TE2 in terms of $f_2 = N_2/N$ and $\rho = (\alpha_1/\beta_1)/(\alpha_2/\beta_2)$ "
+        r"alone.",
         d,
         _ANSWER,
         r"In $G^{\mathrm{TE2}}$, divide through by $\alpha_1 \beta_2$ and by $N$.",

@@ -36,7 +36,7 @@ _TABLE_7 = {"alpha_1": 24, "beta_1": 8, "size_1": 30, "alpha_2": 12, "beta_2": 6
 
 
 def _euros(amounts: Iterable[Any]) -> str:
-    return " and ".join(f"€{float(amount):,.2f}" for amount in amounts)
+    return " and ".join(f"€{round(float(amount), 2) + 0:,.2f}" for amount in amounts)
 
 
 def _rush_hour(capacity: float, **commuters: float) -> tuple[Chart, str]:
@@ -159,6 +159,7 @@ def _trade_off(variable: str, **values: float) -> tuple[Chart, str]:
         f"{name}: social benefit {_euros(point[name].y)}, equity gap {point[name].x[0]:.2f}."
         for name in map(POLICIES.__getitem__, TOLLS)
     )
+    caption += f" Group 2's benefit ratio under the optimal toll is {round(city.measures('optimal')[1], 2) + 0:.2f}."
     return Chart(
         "The equity gap and the social benefit of three tolls.", [point, *equity.sweep(city, variable, floor=0)]
     ), caption
@@ -168,12 +169,12 @@ def trade_off() -> Explorer:
     presets: Presets = {
         "Helsel, Pandey and Boyles (2020), §5.1": asdict(equity.City()) | {"variable": "share"},
         "Group 2 is a small minority": {"share": 0.2},
-        "Large b, small r": {"beta_ratio": 3, "flexibility_ratio": 1.05},
+        "Large b, small ρ": {"beta_ratio": 3, "flexibility_ratio": 1.05},
     }
     controls: list[Slider | Choice] = [
         Slider("share", "f₂, group 2's share", 0.15, 0.95, 0.01),
-        Slider("beta_ratio", "b = β₁/β₂", 1, 3, 0.05),
-        Slider("flexibility_ratio", "r = (α₁/β₁)/(α₂/β₂)", 1, 3, 0.05),
+        Slider("beta_ratio", "b = β₁/β₂", 1, 3, 1 / 30),
+        Slider("flexibility_ratio", "ρ = (α₁/β₁)/(α₂/β₂)", 1, 3, 0.05),
         _ETA,
         _CAPACITY,
         Choice("variable", "Plot against", {name: label for name, (label, _, _) in equity.VARIABLES.items()}),

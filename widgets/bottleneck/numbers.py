@@ -44,7 +44,7 @@ def side_by_side(ours: Equilibrium, referee: Outcome, printed: Mapping[str, str]
     columns: dict[str, Mapping[str, Any]] = {
         "Our formulas (€)": derived,
         "The referee (€)": {name: round(value) for name, value in refereed.items()},
-        "Printed": printed,
+        "Helsel (2017)": printed,
     }
     return table({heading: {_label(name): column[name] for name in printed} for heading, column in columns.items()})
 
@@ -59,7 +59,7 @@ _PRINTED_MEASURES = {
 
 def measures_side_by_side(ours: Mapping[str, Comparison], referee: Mapping[str, Outcome]) -> Markdown:
     """Like `side_by_side`, for the measures of each toll. `referee` holds the untolled outcome too."""
-    columns: dict[str, dict[str, Any]] = {"Our formulas": {}, "The referee": {}, "Printed": {}}
+    columns: dict[str, dict[str, Any]] = {"Our formulas": {}, "The referee": {}, "The paper": {}}
     for policy, found in ours.items():
         rows = {
             "Group 1's benefit ratio": ("benefit_ratio", [0], found.benefit_ratios[0]),
@@ -75,5 +75,5 @@ def measures_side_by_side(ours: Mapping[str, Comparison], referee: Mapping[str, 
             label, locator = f"{POLICIES[policy]}: {name[0].lower()}{name[1:]}", _PRINTED_MEASURES.get((policy, name))
             columns["Our formulas"][label] = value
             columns["The referee"][label] = round(theirs.value, -1 if quantity == "social_benefit" else 2)
-            columns["Printed"][label] = "".join(printed_row("helsel2020", locator).values()) if locator else ""
+            columns["The paper"][label] = "".join(printed_row("helsel2020", locator).values()) if locator else ""
     return table(columns)

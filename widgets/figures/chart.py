@@ -15,6 +15,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import Patch
 
 from widgets.figures.panels import Area, Line, Mark, Note, Panel
@@ -62,7 +63,7 @@ class Drawing:
         columns = min(chart.columns, len(chart.panels))
         rows = math.ceil(len(chart.panels) / columns)
         size = (min(9.6, 3.2 + 3.2 * columns), 0.75 + (2.7 if rows == 1 else 2.3) * rows)
-        self.figure = Figure(figsize=size, dpi=100, layout="constrained")
+        self.figure = Figure(figsize=size, dpi=100, layout=ConstrainedLayoutEngine(hspace=0.08))
         self._canvas: Any = FigureCanvasAgg(self.figure)
         self._background: Any = None
         self._artists: list[list[Any]] = []

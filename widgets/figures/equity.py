@@ -31,7 +31,7 @@ VARIABLES = {
     "eta": ("Lateness ratio η = γ/β", 1, 10),
     "share": ("Group 2's share f₂", 0.15, 0.95),
     "beta_ratio": ("b = β₁/β₂", 1.01, 3),
-    "flexibility_ratio": ("r = (α₁/β₁)/(α₂/β₂)", 1.01, 3),
+    "flexibility_ratio": ("ρ = (α₁/β₁)/(α₂/β₂)", 1.01, 3),
 }
 """What Helsel, Pandey and Boyles (2020) vary, with the label and the range of each."""
 
@@ -50,7 +50,7 @@ class City:
         if np.min(self.beta_ratio) <= 1 or np.min(self.flexibility_ratio) <= 1:
             raise ValueError(
                 "These figures are for the case in which the optimal toll reverses the order of travel, which needs "
-                "b > 1 and r > 1. At 1 the groups are tied, and who travels when is undetermined."
+                "b > 1 and ρ > 1. At 1 the groups are tied, and who travels when is undetermined."
             )
 
     def _columns(self) -> dict[str, tuple[Any, Any]]:
@@ -122,9 +122,9 @@ def sweep(city: City, variable: str, floor: float | None = None) -> list[Panel]:
     label, low, high = VARIABLES[variable]
     x, now = np.linspace(low, high, 40), getattr(city, variable)
     moving = replace(city, **{variable: x})
-    gaps: list[Mark] = []
+    gaps: list[Mark] = [Line("", [low, high], [0, 0], GREY, 0.8, "-")]
     gains: list[Mark] = []
-    for policy in TOLLS:
+    for policy in ("optimal", "te2", "te1"):  # TE1's line lies on the upper edge of TE2's band, so it comes last.
         first, second, benefit = ((value + 0 * x).tolist() for value in moving.measures(policy))
         name, ink = POLICIES[policy], _INKS[policy]
         if policy != "te1":

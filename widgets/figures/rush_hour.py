@@ -30,10 +30,10 @@ def _under(rush: Timeline, group: int, x: Array, y: Array, label: str) -> Area:
     return Area(label, [between([*x[part]], [0, 0], [*y[part]]) for part in rush.stretches(group)], GROUP_INKS[group])
 
 
-def _profiles(rush: Timeline, values: Array, would: str = "if it arrived then") -> list[Mark]:
+def _profiles(rush: Timeline, values: Array) -> list[Mark]:
     """A curve for each group: thin at all times, and thick where the group travels."""
     indices = range(len(rush.groups))
-    thin = [Line(f"Group {k + 1}, {would}", [*rush.times], [*values[k]], GROUP_INKS[k], 1.1) for k in indices]
+    thin = [Line(f"Group {k + 1} at other times", [*rush.times], [*values[k]], GROUP_INKS[k], 1.1) for k in indices]
     thick = [
         Line(f"Group {k + 1} travels", *_own(rush, k, rush.times, values[k]), GROUP_INKS[k], 3.6, "-") for k in indices
     ]
@@ -92,14 +92,14 @@ def isocost(rush: Timeline, in_minutes: bool, ylabel: str) -> Panel:
     """Each group's isocost curve at its equilibrium price, as far as it lies above zero."""
     weights = np.array([[float(group.alpha) if in_minutes else 1] for group in rush.groups])
     curves = (np.array(rush.prices)[:, None] - rush.schedule_costs) / weights
-    marks = _profiles(rush, curves, "isocost curve")
+    marks = _profiles(rush, curves)
     for k, curve in enumerate(curves):
         top = int(curve.argmax())
         feet = [
             rush.times[top] - curve[top] * (rush.times[top] - rush.times[end]) / (curve[top] - curve[end])
             for end in (0, -1)
         ]
-        label = f"Group {k + 1}, isocost curve"
+        label = f"Group {k + 1} at other times"
         marks[k] = Line(label, [feet[0], rush.times[top], feet[1]], [0, curve[top], 0], GROUP_INKS[k], 1.1)
     return Panel("Isocost curves", ARRIVAL, ylabel, marks)
 
@@ -202,7 +202,7 @@ def wrong_order(groups: Sequence[Group], capacity: SupportsFloat) -> Chart:
     panels = [
         replace(profile(rush, "All costs"), title=title, floor=None)
         for rush, title in (
-            (imposed(groups, capacity), "Group 1 made to take the edges"),
+            (imposed(groups, capacity), "In the opposite order, imposed"),
             (solved(groups, capacity), "In equilibrium"),
         )
     ]
@@ -221,6 +221,8 @@ def toll_areas(groups: Sequence[Group], capacity: SupportsFloat, *policies: str)
         marks += [
             Line(f"Group {k + 1}'s toll", [*rush.times], [*rush.tolls[k]], GROUP_INKS[k]) for k in range(len(groups))
         ]
+        if len(groups) == 2:
+            marks.append(Line("", [*rush.times[[2, 4]]], [*rush.tolls[rush.owners[1], [2, 4]]], width=0.8))
         panels.append(Panel(f"{POLICIES[policy]}: revenue €{float(found.revenue):,.0f}", ARRIVAL, "Toll (€)", marks))
     top = max(max(mark.y) for panel in panels for mark in panel.marks)
     return Chart("The tolls that each group pays, as areas.", [replace(panel, ceiling=top) for panel in panels])

@@ -75,9 +75,9 @@ def _values(kinds: Sequence[notation.Kind], groups: Sequence[Group], capacity: S
 
 
 def imposed(groups: Sequence[Group], capacity: SupportsFloat) -> Timeline:
-    """No toll, with the first of two groups made to travel at the edges."""
-    bottleneck.solve(groups, capacity)
-    values = _values(notation.GROUPS, groups, capacity)
+    """No toll, with two groups made to travel in the order opposite to that of the equilibrium."""
+    inner, outer = (stretch.group for stretch in bottleneck.solve(groups, capacity).stretches[:2])
+    values = _values(notation.GROUPS, [groups[outer], groups[inner]], capacity)
 
     def at(quantity: str, time: float = 0) -> float:
         return compiled(catalogue.result(f"no_toll_imposed.{quantity}").value, False)(values | {"t": time})
@@ -87,10 +87,10 @@ def imposed(groups: Sequence[Group], capacity: SupportsFloat) -> Timeline:
         groups,
         capacity,
         kinks,
-        [0, 1, 1, 0],
+        [outer, inner, inner, outer],
         lambda time: at("wait_at", time),
         lambda _: (0, 0),
-        lambda time: (at("cost_at_1", time), at("cost_at_2", time)),
+        lambda time: [at(f"cost_at_{1 if k == outer else 2}", time) for k in (0, 1)],
     )
 
 
