@@ -98,3 +98,9 @@ def test_no_change_of_meaning_is_still_proved(claim):
         statuses.append(judge("mutant", replace(claim, check=check)).status)
         assert statuses[-1] != "proved" or true_by_sampling(check), formula
     assert "refuted" in statuses
+
+
+def test_the_sampling_tells_a_change_of_meaning_from_a_harmless_one():
+    (claim,) = (claim for claim in papers.load("helsel2020").claims if claim.locator == "(3.6)")
+    assert true_by_sampling(replace(claim.check, formula=claim.check.formula.replace("1+\\eta", "\\eta+1")))
+    assert not any(true_by_sampling(replace(claim.check, formula=changed)) for changed in mutants(claim.check.formula))

@@ -35,7 +35,7 @@ slope_early, slope_late, highest_toll = map(symbol, ("m^E", "m^L", "tau_max"))
 schedule_total, queue_total, revenue, total = map(symbol, ("SDC", "TTC", "TRC", "TC"))
 wait_early, wait_late, queue_early, queue_late = map(function, ("w^E", "w^L", "q^E", "q^L"))
 toll, toll_early, toll_late, cost = map(function, ("tau", "tau^E", "tau^L", "c"))
-share = symbol("theta")
+share, partial_revenue = symbol("theta"), symbol(r"TRC^\theta")
 
 
 def _over_all(if_early: Expr, if_late: Expr) -> Expr:
@@ -241,4 +241,5 @@ def partial_toll() -> Derivation:
         "Add up the cost of the waits that remain.",
         {queue_total: _over_all(alpha * wait_early(t), alpha * wait_late(t))},
     )
+    d.compute("And add up the tolls.", {partial_revenue: _over_all(share * toll_early(t), share * toll_late(t))})
     return d

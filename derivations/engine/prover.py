@@ -6,7 +6,6 @@ z3. A counterexample counts only after it has been substituted back into the cla
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
 from typing import Any
 
 import sympy
@@ -34,7 +33,7 @@ from derivations.engine.logic import (
 from derivations.engine.piecewise import Fork, first_fork
 from derivations.engine.printing import PLAIN, Style, readable_factors, tidy
 from derivations.engine.verdict import Status, Verdict
-from derivations.engine.witness import admissible, as_written, failure, point_parts
+from derivations.engine.witness import admissible, as_written, failure, point_parts, trials
 
 SECONDS = 10.0
 TRIALS = 200
@@ -100,11 +99,13 @@ class _Prover:
         if point is not None:
             return "refuted", [failure(claim, point)], point
 
-        trials = [truth(claim, point) for point in islice(admissible(defined, symbols, 20 * TRIALS), TRIALS)]
-        if False in trials:
-            point = next(admissible(falsity, symbols, 20 * TRIALS))
-            return "refuted", [failure(claim, point)], point
-        if trials.count(True) == TRIALS:
+        passed = 0
+        for point in trials(defined, symbols, TRIALS):
+            held = truth(claim, point)
+            if held is False:
+                return "refuted", [failure(claim, point)], point
+            passed += held is True
+        if passed == TRIALS:
             return "sampled", [line(f"No proof was found. The claim held in all of {TRIALS} seeded trials.")], None
         return "undecided", [line("Neither a proof nor a counterexample was found.")], None
 

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from sympy import Symbol
@@ -28,6 +29,19 @@ def admissible(
         point |= preferred if attempt < loyal else {}
         if all(truth(fact, point) for fact in facts):
             yield point
+
+
+def trials(facts: Sequence[Statement], symbols: Sequence[Symbol], count: int) -> Iterator[dict[Symbol, Any]]:
+    """Up to `count` seeded points that meet the facts, with numbers from a thousandth to a thousand in size."""
+    draw = random.Random(0)
+    positives = positives_of(facts)
+
+    def value(free: Symbol) -> Fraction:
+        sign = 1 if free in positives else draw.choice((-1, 1))
+        return sign * draw.randint(1, 99) * Fraction(10) ** draw.randint(-3, 1)
+
+    points = ({free: value(free) for free in symbols} for _ in range(20 * count))
+    return islice((point for point in points if all(truth(fact, point) for fact in facts)), count)
 
 
 def point_parts(point: Point) -> list[Any]:

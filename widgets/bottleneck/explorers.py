@@ -64,14 +64,13 @@ def rush_hour() -> Explorer:
 
 def _optimal_toll(capacity: float, share: float, **commuters: float) -> tuple[Chart, str]:
     group = Group(commuters["size"], commuters["alpha"], commuters["beta"], commuters["gamma"])
-    rush, queue_cost = partly_tolled(group, capacity, share)
+    rush, queue_cost, revenue = partly_tolled(group, capacity, share)
     untolled = capacity * rush.prices[0] / float(group.alpha)
     shown = [
         panels.cumulative(rush),
         replace(panels.queue(rush), ceiling=untolled),
         panels.cost_split(rush, tolled=True),
     ]
-    revenue = share * bottleneck.solve([group], capacity, "optimal").revenue
     return Chart("The queue shrinks as a larger share of the optimal toll is charged.", shown), (
         f"A trip costs {_euros(rush.prices)}, and the highest toll is {_euros([rush.tolls.max()])}. The queue costs "
         f"{_euros([queue_cost])} in all, and the toll raises {_euros([revenue])}."

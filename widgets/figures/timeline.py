@@ -97,14 +97,17 @@ def imposed(groups: Sequence[Group], capacity: SupportsFloat) -> Timeline:
 @cache
 def _partial_toll() -> list[Evaluator]:
     d = one_group.partial_toll()
-    return [compiled(d[formula], False) for formula in (one_group.wait_early(notation.t_star), one_group.queue_total)]
+    return [
+        compiled(d[formula], False)
+        for formula in (one_group.wait_early(notation.t_star), one_group.queue_total, one_group.partial_revenue)
+    ]
 
 
-def partly_tolled(group: Group, capacity: SupportsFloat, share: float) -> tuple[Timeline, float]:
-    """One group under a share of the optimal toll, and the cost of the queue that remains."""
+def partly_tolled(group: Group, capacity: SupportsFloat, share: float) -> tuple[Timeline, float, float]:
+    """One group under a share of the optimal toll, the cost of the queue that remains, and the revenue."""
     if not 0 <= share <= 1:
         raise ValueError(f"The share of the optimal toll must be between 0 and 1, but it is {share:g}.")
     full = timeline([group], capacity, bottleneck.solve([group], capacity, "optimal"))
     values = _values([notation.EVERYONE], [group], capacity) | {_SHARE: share}
-    longest_wait, queue_cost = (formula(values) for formula in _partial_toll())
-    return replace(full, waits=np.array([0, 0, longest_wait, 0, 0]), tolls=share * full.tolls), queue_cost
+    longest_wait, queue_cost, revenue = (formula(values) for formula in _partial_toll())
+    return replace(full, waits=np.array([0, 0, longest_wait, 0, 0]), tolls=share * full.tolls), queue_cost, revenue
