@@ -20,7 +20,7 @@ _SECTIONS = {
     "sampled": "Sampled, not proved",
     "refuted": "Refuted, in the version we checked",
     "conditional": "Conditional: true under a reading or a further assumption",
-    "garbled": "Garbled in our copy, through no fault of the authors",
+    "garbled": "Garbled in our copy, and not counted against the authors",
     "out-of-scope": "Out of scope",
     "definition": "Definitions",
     "proved": "Proved",
@@ -99,7 +99,7 @@ def _report(paper: Paper, findings: Sequence[Finding], everything: bool) -> Iter
         for place, members in groupby(chosen, _row):
             first, *others = members
             yield _wrapped(place + f": {plain_prose(first.says)}" * bool(first.says), "")
-            if place != first.locator and first.amended:
+            if place != first.locator and all(cell.amended for cell in (first, *others)):
                 yield from _cells([first, *others])
             else:
                 yield from (text for finding in (first, *others) for text in _claim(finding))
@@ -120,4 +120,11 @@ def _cells(cells: Sequence[Finding]) -> Iterator[str]:
     witness = ", ".join(f"{plain(name)} = {value}" for name, value in (cells[0].witness or {}).items())
     yield _wrapped(f"At {witness}:", "    ")
     for cell in cells:
-        yield f"      {plain(cell.printed)} is printed; we find {float(Fraction(cell.value)):.8g}"
+        yield f"      {plain(cell.printed)} is printed; we find {_decimal(cell.value)}"
+
+
+def _decimal(value: str) -> str:
+    try:
+        return f"{float(Fraction(value)):.8g}"
+    except ValueError:  # A root or the like, which stays as it is.
+        return value

@@ -106,6 +106,15 @@ def test_tables(verify, table, remarks, code, status):
     assert verify(HEAD + TABLE + remarks, "--json", table=table)[:2] == (code, [status])
 
 
+def test_the_summary_of_a_row_shows_an_irrational_value_and_a_correction_that_fails(verify):
+    head = HEAD.replace("names = { ", "names = { c = 'sqrt(N)', ") + TABLE.replace('["p"]', '["c", "p"]')
+    row = '[[tables.rows]]\nrows = [1]\ncorrections = { c = "7.7", p = "%s" }'
+    code, out, _ = verify(head + row % "16", table="row,N,c,p\n1,60,8.0,17\n")
+    assert code == 0 and "we find 2*sqrt(15)" in out
+    code, out, _ = verify(head + row % "15", table="row,N,c,p\n1,60,8.0,17\n")
+    assert code == 1 and "The correction offered is refuted." in out
+
+
 @pytest.mark.parametrize("table", ["row;N;p\n1;60;16.0\n", "row\tN\tp\n1\t60\t16.0\n", ",row,N,p,\n,1,60,16.0,\n"])
 def test_tables_as_spreadsheets_save_them(verify, table):
     assert verify(HEAD + TABLE, "--json", table=table)[:2] == (0, ["agrees"])
