@@ -71,7 +71,7 @@ def _one_group(tolled: bool) -> Regime:
 
 
 def _two_groups(policy: str, outer: Kind = FIRST) -> Regime:
-    d = time_equitable.te2_profile() if policy == "te2" else two_groups.profile(policy, outer)
+    d = time_equitable.any_profile(policy, outer)
     tolled = policy != "no-toll"
     formulas = {
         "start": t_start,

@@ -92,21 +92,15 @@ def solve(
     """
     if not isinstance(policy, str) or policy not in _REGIMES:
         raise ValueError(f"The policy must be one of {', '.join(map(repr, _REGIMES))}, but it is {policy!r}.")
-    values = {
-        symbols.s.name: positive_fraction(capacity, "The capacity"),
-        symbols.escalator.name: as_fraction(escalator, "The escalator"),
-    }
-    if values[symbols.escalator.name] < 1:
+    rate, steepness = positive_fraction(capacity, "The capacity"), as_fraction(escalator, "The escalator")
+    if steepness < 1:
         raise ValueError(
             f"The escalator must be at least 1, but it is {float(escalator):g}: the group at the edges would move in."
         )
     population = Population(groups, capacity, escalator)
     ordered, tied = population.from_the_edges(policy)
     alone = len(ordered) == 1
-    values |= {symbols.t_star.name: ordered[0].desired, symbols.eta.name: ordered[0].gamma / ordered[0].beta}
-    values[symbols.gamma.name] = ordered[0].gamma
-    for kind, group in zip([symbols.EVERYONE] if alone else symbols.GROUPS, ordered, strict=True):
-        values |= {kind.size.name: group.size, kind.alpha.name: group.alpha, kind.beta.name: group.beta}
+    values = symbols.parameter_values(ordered, rate) | {symbols.escalator.name: steepness}
     regime = _REGIMES[policy] if not alone else "one_group_no_toll" if policy == "no-toll" else "one_group_optimal"
     number: Any = Fraction if population.exact else float
     point = {name: number(value) for name, value in values.items()}

@@ -1,5 +1,6 @@
 """The symbols of the bottleneck model, its assumptions, and what a trip costs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -76,6 +77,15 @@ STYLE = Style(
     scale=(t, u, x, t_start, t_in, u_in, u_on_time, t_star, t_out, u_out, t_end, N, FIRST.size, SECOND.size, s),
     apart=(eta,),
 )
+
+
+def parameter_values(groups: Sequence[Any], capacity: Any) -> dict[str, Any]:
+    """The values of the symbols, by name, for one group or for groups 1 and 2."""
+    first = groups[0]
+    values = {s.name: capacity, t_star.name: first.desired, gamma.name: first.gamma, eta.name: first.gamma / first.beta}
+    for kind, group in zip([EVERYONE] if len(groups) == 1 else GROUPS, groups, strict=True):
+        values |= {kind.size.name: group.size, kind.alpha.name: group.alpha, kind.beta.name: group.beta}
+    return values
 
 
 def over_the_peak(*stretches: tuple[Expr, Expr], time: Symbol = t) -> Expr:

@@ -28,6 +28,7 @@ from derivations.bottleneck.notation import (
     t_start,
     wait,
 )
+from derivations.bottleneck.time_equitable import any_profile
 from derivations.bottleneck.two_groups import flatter, isocost, stretches
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import Compare, Statement, all_of, equal, iff, implies
@@ -83,10 +84,6 @@ def toll_replaces_queue() -> Theorem:
     )
 
 
-def _profile(policy: str, outer: Kind = FIRST) -> Derivation:
-    return time_equitable.te2_profile() if policy == "te2" else two_groups.profile(policy, outer)
-
-
 def _at_own_times(kind: Kind, outer: Kind, claim: Statement) -> Statement:
     windows = [(t_start, t_in), (t_out, t_end)] if kind == outer else [(t_in, t_out)]
     return all_of(implies([since < t, t < until], claim) for since, until in windows)
@@ -95,11 +92,11 @@ def _at_own_times(kind: Kind, outer: Kind, claim: Statement) -> Statement:
 def _no_queue_forms(policy: str, outer: Kind) -> Part:
     lengths = {k: sum(until - since for who, _, since, until in stretches(outer) if who == k) for k in GROUPS}
     says = "Leaving at the rate $s$, so that no queue forms, each group exactly fills its own times."
-    return part(says, [equal(s * lengths[k], k.size) for k in GROUPS], TWO_GROUPS, _profile(policy, outer))
+    return part(says, [equal(s * lengths[k], k.size) for k in GROUPS], TWO_GROUPS, any_profile(policy, outer))
 
 
 def _no_move_pays(policy: str, outer: Kind) -> list[Part]:
-    d = _profile(policy, outer)
+    d = any_profile(policy, outer)
     given = (*TWO_GROUPS, escalator >= 1) if policy == "te2" else TWO_GROUPS
     order = () if policy == "te2" else (flatter(policy, outer, "<="),)
     parts = []
@@ -120,7 +117,7 @@ def _no_move_pays(policy: str, outer: Kind) -> list[Part]:
 def nobody_gains(policy: str, outer: Kind = FIRST) -> Theorem:
     """The two-group solution is an equilibrium, in a tie as well."""
     queueing = (
-        _queue_gives_the_wait(_profile(policy, outer), TWO_GROUPS)
+        _queue_gives_the_wait(any_profile(policy, outer), TWO_GROUPS)
         if policy == "no-toll"
         else _no_queue_forms(policy, outer)
     )
@@ -155,7 +152,7 @@ def sorting(policy: str, outer: Kind = FIRST) -> Theorem:
 
 def wrong_order(policy: str) -> Theorem:
     """An imposed order gives equal costs within each group, but no equilibrium."""
-    given, d = (*TWO_GROUPS, flatter(policy, SECOND)), _profile(policy)
+    given, d = (*TWO_GROUPS, flatter(policy, SECOND)), any_profile(policy)
     return _theorem(
         f"{_UNDER[policy]}, if the steeper of two groups is made to travel at the edges, both would move.",
         *(
@@ -173,7 +170,7 @@ def wrong_order(policy: str) -> Theorem:
 def tie(policy: str) -> Theorem:
     """What equal slopes settle, and what they leave open."""
     given = (*TWO_GROUPS, flatter(policy, FIRST, "="))
-    d, curves = _profile(policy), two_groups.whole_isocost_curves(policy)
+    d, curves = any_profile(policy), two_groups.whole_isocost_curves(policy)
     content, _, _ = _no_envy(policy)
     outside, inside = FIRST.named("SDC", "edges"), FIRST.named("SDC", "middle")
     splits = {
@@ -210,7 +207,7 @@ def tie(policy: str) -> Theorem:
 
 def least_cost(outer: Kind = FIRST) -> Theorem:
     """The certificate, by duality, that the optimal toll's pattern has the least social cost."""
-    d, given = _profile("optimal", outer), (*TWO_GROUPS, flatter("optimal", outer, "<="))
+    d, given = any_profile("optimal", outer), (*TWO_GROUPS, flatter("optimal", outer, "<="))
     toll, prices = two_groups.ration("optimal")(t), {k: k.named("p", "optimal") for k in GROUPS}
     return _theorem(
         "With two groups, the optimal toll puts a floor under the schedule costs of every arrival pattern, and its own "
@@ -318,7 +315,7 @@ def crossings_are_level() -> Theorem:
 def harmless_changes() -> Theorem:
     """Lemma 2 of Helsel, Pandey and Boyles (2020)."""
     constant, extra = symbol("K"), symbol("x")
-    d = Derivation("TE1, changed", [extra >= 0], on=_profile("te1"))
+    d = Derivation("TE1, changed", [extra >= 0], on=any_profile("te1"))
     extras = {
         FIRST: Piecewise((extra, t < t_start), (0, t <= t_in), (extra, t < t_out), (0, t <= t_end), (extra, True)),
         SECOND: Piecewise((extra, t < t_in), (0, t <= t_out), (extra, True)),
@@ -361,7 +358,7 @@ def early_share(policy: str, outer: Kind = FIRST) -> Theorem:
 
 def te2_is_time_equitable() -> Theorem:
     """Theorem 2 of Helsel, Pandey and Boyles (2020)."""
-    d, untolled = _profile("te2"), two_groups.timetable("no-toll")
+    d, untolled = any_profile("te2"), two_groups.timetable("no-toll")
     times = [[symbol(f"t_{index}^{TAGS[policy]}") for policy in ("te2", "no-toll")] for index in "0ABf"]
     names = {
         name: source[time]

@@ -10,6 +10,7 @@ from derivations.bottleneck.notation import (
     FIRST,
     GROUPS,
     SECOND,
+    Kind,
     escalator,
     over_the_peak,
     t,
@@ -145,3 +146,8 @@ def te2_profile() -> Derivation:
         {k.curve("c", "te2")(t): k.curve("tau", "te2")(t) + k.schedule_cost(t) for k in GROUPS},
     )
     return d
+
+
+def any_profile(policy: str, outer: Kind = FIRST) -> Derivation:
+    """The equilibrium of two groups at every time, under any of the four policies."""
+    return te2_profile() if policy == "te2" else two_groups.profile(policy, outer)

@@ -96,9 +96,8 @@ def _mark(question: Question, response: str, seconds: float) -> Mark:
         return Mark(False, (line("Now put in what you know about ", *names, ".", label="True so far."),))
     if verdict.status == "proved":
         return Mark(True, (line(*read, "It is equivalent to ours under the assumptions.", label="Right."),))
-    if verdict.witness is None:
+    if (point := verdict.point) is None:
         return Mark(False, (line(*read, "Try a simpler form of it.", label="I cannot decide."),))
-    point = {Symbol(name, real=True): value for name, value in verdict.witness.items()}
     lines = [
         line(*read, "At ", *point_parts(point), f", {_contrast(theirs, question.answer, point)}.", label="Not yet.")
     ]

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from sympy import Symbol
+
 from derivations.engine.document import Displayable, Document, Line, indented, line, listed
 from derivations.engine.logic import Statement, is_sign, symbols_of
 from derivations.engine.printing import PLAIN, Style
@@ -37,6 +39,11 @@ class Verdict(Displayable):
     witness: dict[str, Any] | None = field(default=None, hash=False)
     """Exact values, by symbol, that meet every assumption and at which the claim fails or is undefined."""
     style: Style = PLAIN
+
+    @property
+    def point(self) -> dict[Symbol, Any] | None:
+        """The witness of `decide`, by symbol rather than by name."""
+        return None if self.witness is None else {Symbol(name, real=True): x for name, x in self.witness.items()}
 
     @property
     def detail(self) -> str:

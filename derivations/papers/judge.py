@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
-from sympy import Symbol
-
 from derivations.engine.document import Document, line
 from derivations.engine.evaluation import Point, truth, value_at
 from derivations.engine.lexer import FormulaError
@@ -128,8 +126,7 @@ def _in_general(
     if verdict.status == "proved":
         assumed = Document((line("Assuming ", *assumption_parts(verdict.assumptions), ":"),)).text()
         return _Outcome("proved", f"{assumed}\n{verdict.detail}")
-    witness = verdict.witness and {Symbol(name, real=True): value for name, value in verdict.witness.items()}
-    return _Outcome(verdict.status, verdict.detail, witness)
+    return _Outcome(verdict.status, verdict.detail, verdict.point)
 
 
 def _at_cases(check: Check, scope: Context, given: tuple[Statement, ...], needed: tuple[Statement, ...]) -> _Outcome:

@@ -65,7 +65,7 @@ def rush_hour() -> Explorer:
 def _optimal_toll(capacity: float, share: float, **commuters: float) -> tuple[Chart, str]:
     group = Group(commuters["size"], commuters["alpha"], commuters["beta"], commuters["gamma"])
     rush, queue_cost, revenue = partly_tolled(group, capacity, share)
-    untolled = capacity * rush.prices[0] / float(group.alpha)
+    untolled = capacity * partly_tolled(group, capacity, 0)[0].waits.max()
     shown = [
         panels.cumulative(rush),
         replace(panels.queue(rush), ceiling=untolled),

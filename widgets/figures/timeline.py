@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from derivations import Group, bottleneck
 from derivations.bottleneck import catalogue, notation, one_group
+from derivations.bottleneck.population import Population
 from derivations.engine.evaluation import Evaluator, compiled
 
 Array = NDArray[np.float64]
@@ -65,19 +66,16 @@ def timeline(groups: Sequence[Group], capacity: SupportsFloat, found: bottleneck
     return _sampled(groups, capacity, kinks, owners, found.wait, found.tolls, found.costs)
 
 
-def _values(kinds: Sequence[notation.Kind], groups: Sequence[Group], capacity: SupportsFloat) -> dict[str, float]:
-    first = groups[0]
-    values = {notation.s.name: capacity, notation.t_star.name: first.desired, notation.gamma.name: first.gamma}
-    values[notation.eta.name] = float(first.gamma) / float(first.beta)
-    for kind, group in zip(kinds, groups, strict=True):
-        values |= {kind.size.name: group.size, kind.alpha.name: group.alpha, kind.beta.name: group.beta}
-    return {name: float(value) for name, value in values.items()}
+def _values(groups: Sequence[Group], capacity: SupportsFloat) -> dict[str, float]:
+    return {
+        name: float(value) for name, value in notation.parameter_values(Population(groups).groups, capacity).items()
+    }
 
 
 def imposed(groups: Sequence[Group], capacity: SupportsFloat) -> Timeline:
     """No toll, with two groups made to travel in the order opposite to that of the equilibrium."""
     inner, outer = (stretch.group for stretch in bottleneck.solve(groups, capacity).stretches[:2])
-    values = _values(notation.GROUPS, [groups[outer], groups[inner]], capacity)
+    values = _values([groups[outer], groups[inner]], capacity)
 
     def at(quantity: str, time: float = 0) -> float:
         return compiled(catalogue.result(f"no_toll_imposed.{quantity}").value, False)(values | {"t": time})
@@ -108,6 +106,6 @@ def partly_tolled(group: Group, capacity: SupportsFloat, share: float) -> tuple[
     if not 0 <= share <= 1:
         raise ValueError(f"The share of the optimal toll must be between 0 and 1, but it is {share:g}.")
     full = timeline([group], capacity, bottleneck.solve([group], capacity, "optimal"))
-    values = _values([notation.EVERYONE], [group], capacity) | {_SHARE: share}
+    values = _values([group], capacity) | {_SHARE: share}
     longest_wait, queue_cost, revenue = (formula(values) for formula in _partial_toll())
     return replace(full, waits=np.array([0, 0, longest_wait, 0, 0]), tolls=share * full.tolls), queue_cost, revenue
