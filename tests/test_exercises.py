@@ -1,8 +1,6 @@
-import inspect
-
 import pytest
+from shared import check_exercise, exercise_names
 
-from derivations.engine.printing import latex
 from widgets.bottleneck import exercises
 
 DELTA = "eta/(1+eta)"
@@ -30,23 +28,12 @@ ANSWERS = {
 
 
 def test_every_exercise_has_an_answer_here():
-    public = [
-        name
-        for name, item in inspect.getmembers(exercises, inspect.isfunction)
-        if item.__module__ == exercises.__name__
-    ]
-    assert {name for name in public if not name.startswith("_")} == set(ANSWERS)
+    assert exercise_names("bottleneck") == set(ANSWERS)
 
 
 @pytest.mark.parametrize("name", ANSWERS)
 def test_a_right_answer_in_another_form_and_each_usual_slip(name):
-    exercise = getattr(exercises, name)()
-    assert exercise.mark(ANSWERS[name]).right
-    assert len(exercise.question.slips) >= 2
-    for slip, hint in exercise.question.slips:
-        mark = exercise.mark(latex(slip))
-        assert not mark.right and "At " in str(mark)
-        assert [each.parts[0] for each in mark.lines[1:]] == [hint]
+    check_exercise(getattr(exercises, name)(), ANSWERS[name])
 
 
 def test_a_wrong_answer_gets_numbers():

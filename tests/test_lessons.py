@@ -6,7 +6,7 @@ import nbformat
 import pytest
 
 from peakhour.lab import lessons
-from widgets.bottleneck import exercises
+from widgets.course import every
 
 
 @pytest.fixture(params=lessons(), ids=lambda path: path.stem)
@@ -41,9 +41,10 @@ def test_it_reads_well_without_a_kernel(lesson):
 
 
 def test_an_exercise_stores_its_question_and_nothing_else(lesson):
+    model = re.search(r"from widgets\.(\w+) import .*exercises", code(lesson[1])[0].source)[1]
     for cell in code(lesson[1]):
         if name := re.fullmatch(r"exercises\.(\w+)\(\)", cell.source):
-            exercise, stored = getattr(exercises, name[1])(), cell.outputs[0].data["text/markdown"]
+            exercise, stored = every("exercises")[f"{model}.{name[1]}"](), cell.outputs[0].data["text/markdown"]
             assert (
                 "$$" not in stored and exercise.hint not in stored and exercise.solution.steps[-1].reason not in stored
             )

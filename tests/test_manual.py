@@ -9,11 +9,12 @@ import pytest
 from derivations import papers
 
 ROOT = Path(__file__).parents[1]
+WITH_EXAMPLES = [p for p in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))) if ">>> " in p.read_text("utf-8")]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
 def test_python_examples(page):
-    failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert attempted > 0 and failed == 0
 
 

@@ -1,7 +1,7 @@
 """Sliders that redraw a figure."""
 
 import html
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -25,9 +25,21 @@ class Slider:
 
     def build(self, value: float) -> ipywidgets.Widget:
         bounds = {"min": self.low, "max": self.high, "step": self.step}
-        return ipywidgets.FloatSlider(
-            value, description=self.label, readout_format=".0f" if self.step >= 1 else ".2f", **bounds, **_LOOK
-        )
+        digits = 0 if self.step >= 1 else 2 if self.step >= 0.01 else 3
+        return ipywidgets.FloatSlider(value, description=self.label, readout_format=f".{digits}f", **bounds, **_LOOK)
+
+
+@dataclass(frozen=True)
+class Stops:
+    """A slider that stops at the given values, for a range of several orders of magnitude."""
+
+    name: str
+    label: str
+    values: Sequence[float]
+
+    def build(self, value: float) -> ipywidgets.Widget:
+        options = [(f"{stop:g}", stop) for stop in self.values]
+        return ipywidgets.SelectionSlider(options=options, value=value, description=self.label, **_LOOK)
 
 
 @dataclass(frozen=True)
@@ -47,10 +59,15 @@ View = Callable[..., tuple[Chart, str]]
 """From the controls' values to a figure and a caption. A broken assumption raises ValueError with a sentence."""
 
 
+def euros(amounts: Iterable[Any]) -> str:
+    """Amounts for a caption."""
+    return " and ".join(f"€{round(float(amount), 2) + 0:,.2f}" for amount in amounts)
+
+
 class Explorer(Live):
     """Opens on the first preset. The other presets need only say how they differ from it."""
 
-    def __init__(self, view: View, controls: Sequence[Slider | Choice], presets: Presets) -> None:
+    def __init__(self, view: View, controls: Sequence[Slider | Stops | Choice], presets: Presets) -> None:
         self.view = view
         opening = next(iter(presets.values()))
         self.controls = {control.name: control.build(opening[control.name]) for control in controls}

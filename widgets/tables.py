@@ -27,11 +27,11 @@ class Markdown:
         return self.text
 
 
-def table(columns: Mapping[str, Mapping[str, Any]]) -> Markdown:
+def table(columns: Mapping[str, Mapping[str, Any]], decimals: int = 2) -> Markdown:
     """Columns by heading, each holding its cells by row. Text stands as it is, and numbers are rounded."""
 
     def cell(value: Any) -> str:
-        return escape_markdown(value) if isinstance(value, str) else f"{round(float(value), 2) + 0:.10g}"
+        return escape_markdown(value) if isinstance(value, str) else f"{round(float(value), decimals) + 0:.10g}"
 
     labels = dict.fromkeys(label for column in columns.values() for label in column)
     rows = [["", *map(cell, columns)], [":--", *["--:"] * len(columns)]]

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, SupportsFloat
 
 from derivations.bottleneck import catalogue, welfare
 from derivations.bottleneck import notation as symbols
-from derivations.bottleneck.population import Commuters, Population
 from derivations.engine.evaluation import Evaluator, compiled
 from derivations.group import Group, Number, as_fraction, is_exact, positive_fraction
+from derivations.population import Commuters, Population
 
 _REGIMES = {"no-toll": "no_toll", "optimal": "optimal_kept", "te1": "te1", "te2": "te2"}
 

@@ -9,7 +9,7 @@ from sympy import Expr
 from sympy.core.function import AppliedUndef
 from sympy.polys.matrices import DomainMatrix
 
-from derivations.engine import algebra, smt
+from derivations.engine import algebra, piecewise, smt
 from derivations.engine.document import Displayable, Document, Equalities, Line, line, listed
 from derivations.engine.logic import Compare, Statement, all_of, conjuncts, domain, equal, implies, mapped, statement
 from derivations.engine.printing import PLAIN, Style, tidy
@@ -141,7 +141,9 @@ class Derivation(Displayable):
             if isinstance(node, sympy.Derivative):
                 return self._carry_out(node.expr, keep).diff(*node.variables)
             variable, lower, upper = node.limits[0]
-            primitive = sympy.Poly(self._carry_out(node.function, keep), variable).integrate().as_expr()
+            primitive = piecewise.antiderivative(self._carry_out(node.function, keep), variable)
+            if primitive is None:
+                raise DerivationError(f"{node} cannot be worked out.")
             return primitive.xreplace({variable: upper}) - primitive.xreplace({variable: lower})
 
         nodes = formula.atoms(sympy.Integral, sympy.Derivative)

@@ -71,7 +71,7 @@ def value_at(formula: Expr, point: Point) -> Any:
         return None
     if value.is_Rational:
         return Fraction(value.p, value.q)
-    return value if value.is_real else None
+    return value if value.is_real or isinstance(value, sympy.Lambda) else None
 
 
 def _sign(number: Any) -> Any:

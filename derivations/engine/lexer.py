@@ -156,6 +156,8 @@ def _scripts(text: str, start: int, mark: str, bare: str = "0-9") -> Iterator[tu
             yield script_key(text[start + 1 : end]), end
     elif mark == "_" and (digits := re.compile(f"[{bare}{SUBSCRIPT_DIGITS}]+").match(text, start)):
         yield digits[0].translate(str.maketrans(SUBSCRIPT_DIGITS, "0123456789")), digits.end()
+    elif mark == "^" and text.startswith(("'", "′"), start):
+        yield "prime", start + 1
     elif mark == "^" and text.startswith("*", start) and _AFTER_STAR.match(text, start + 1):
         yield "*", start + 1
 

@@ -54,7 +54,7 @@ def typed(latex: str) -> str:
 
 
 def _word(word: str) -> str:
-    if word in LETTERS:
+    if word in LETTERS or word == "prime":
         return f"\\{word}"
     return word if len(word) == 1 else f"\\mathrm{{{word}}}"
 

@@ -76,12 +76,25 @@ def derivative(formula: Expr, variable: Symbol) -> tuple[Expr, tuple[Compare, ..
     return formula.diff(variable), tuple(Compare(test.lhs, "!=", test.rhs) for test in tests)
 
 
+def _smooth_antiderivative(formula: Expr, variable: Symbol) -> Expr | None:
+    """For a polynomial plus constant multiples of functions that know their own `antiderivative`."""
+    total = sympy.S.Zero
+    for call in sympy.ordered(formula.atoms(sympy.Function)):
+        if hasattr(call, "antiderivative") and (primitive := call.antiderivative(variable)) is not None:
+            blank = sympy.Dummy()
+            linear = formula.xreplace({call: blank})
+            if (weight := linear.diff(blank)).has(blank, variable):
+                return None
+            total, formula = total + weight * primitive, linear.xreplace({blank: 0})
+    polynomial = sympy.S(formula).as_poly(variable)
+    return None if polynomial is None else total + polynomial.integrate().as_expr()
+
+
 def antiderivative(formula: Expr, variable: Symbol) -> Expr | None:
     """A continuous antiderivative of a piecewise polynomial, whatever the order of its breakpoints."""
     fork = first_fork(formula)
     if fork is None:
-        polynomial = formula.as_poly(variable)
-        return None if polynomial is None else polynomial.integrate().as_expr()
+        return _smooth_antiderivative(formula, variable)
     if not isinstance(fork.test, Compare) or fork.test.op in ("=", "!="):
         return None
     gap = fork.test.left - fork.test.right

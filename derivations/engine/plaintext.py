@@ -19,6 +19,7 @@ _WORDS = LETTERS | {
     "int": "∫",
     "partial": "∂",
     "infty": "∞",
+    "prime": "′",
     "\\": ";",
 }
 _ACCENTS = {"bar": "\u0304", "hat": "\u0302", "tilde": "\u0303"}
@@ -71,7 +72,7 @@ def _piece(token: str, tokens: Iterator[str]) -> str:
             return script.translate(
                 str.maketrans("0123456789", SUBSCRIPT_DIGITS if token == "_" else SUPERSCRIPT_DIGITS)
             )
-        return script if script == "*" else token + _enclosed(script)
+        return script if script in ("*", "′") else token + _enclosed(script)
     if not token.startswith("\\"):
         return token
     if word.endswith("frac"):

@@ -14,6 +14,7 @@ from sympy.printing.latex import LatexPrinter
 from derivations.engine.algebra import evident_sign, factors, fraction
 from derivations.engine.logic import AllOf, AnyOf, Compare, Implies, Statement
 from derivations.engine.names import LETTERS
+from derivations.engine.plaintext import plain
 
 _RELATIONS = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}
 _ALPHABET = {f"\\{word}": index for index, word in enumerate(LETTERS)}
@@ -103,6 +104,10 @@ def _clause(part: Statement, style: Style, nested: bool = False) -> str:
 
 def number(value: Any) -> str:
     """An exact number in plain text, with its decimal beside it where that helps."""
+    if isinstance(value, sympy.Lambda):
+        return f"({value.variables[0]} ↦ {plain(latex(value.expr))})"
+    if isinstance(value, sympy.Float):
+        return f"{float(value):.10g}"
     if not isinstance(value, Fraction):
         return f"{value} ≈ {float(value):.6g}"
     if abs(value) > 10**30 or value.denominator > 10**30:

@@ -11,7 +11,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from derivations.engine import algebra, smt
+from derivations.engine import algebra, curves, smt
 from derivations.engine.document import Line, indented, line, listed
 from derivations.engine.evaluation import Point, truth
 from derivations.engine.logic import (
@@ -55,7 +55,10 @@ def decide(
     """
     goal, assumptions = statement(claim), conjuncts(*map(statement, given))
     prover = _Prover(seconds, example, style)
-    status, argument, point = prover.judge(goal, assumptions)
+    if curves.values_in(goal, *assumptions):
+        status, argument, point = curves.judge(prover.judge, goal, assumptions, example or {}, style)
+    else:
+        status, argument, point = prover.judge(goal, assumptions)
     witness = None if point is None else {free.name: value for free, value in point.items()}
     return Verdict(status, tuple(argument), goal, assumptions, witness, style)
 

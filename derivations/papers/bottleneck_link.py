@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from sympy import Symbol
@@ -12,14 +12,9 @@ from derivations.bottleneck import notation, welfare
 from derivations.bottleneck.catalogue import result
 from derivations.bottleneck.theorems import THEOREMS
 from derivations.group import Group
+from derivations.papers.observation import Observation
 
 __all__ = ["THEOREMS", "observe", "result"]
-
-
-class Observation(NamedTuple):
-    arguments: tuple[float, ...]
-    value: float
-    error: float
 
 
 _outcome = lru_cache(maxsize=16)(referee.equilibrium)

@@ -32,6 +32,8 @@ class Setting:
     names: tuple[tuple[str, str, str], ...] = ()
     """A name, "formula" or "result", and what the name stands for."""
     example: Values = ()
+    decreasing: tuple[tuple[str, str], ...] = ()
+    """A name for any strictly decreasing function, and the one that the example uses."""
 
 
 @dataclass(frozen=True)
@@ -155,7 +157,7 @@ class _Loader:
     def claims(self) -> Iterator[Claim]:
         settings = self._top.table("settings")
         for name in settings.data:
-            keys_ = "extends positive real given model parameters names example"
+            keys_ = "extends positive real given model parameters names example decreasing"
             self._settings[name] = self._setting(settings.table(name, keys_))
         tables = self._top.entries("tables", "locator file setting results simulated rows")
         cells = [claim for table in tables for claim in self._cells(table)]
@@ -169,7 +171,7 @@ class _Loader:
         return self._settings[name]
 
     def _setting(self, entry: _Entry) -> Setting:
-        names, parameters = entry.table("names"), entry.table("parameters")
+        names, parameters, decreasing = map(entry.table, ("names", "parameters", "decreasing"))
         own = Setting(
             positive=entry.texts("positive"),
             real=entry.texts("real"),
@@ -183,6 +185,7 @@ class _Loader:
                 for key, meaning in names.data.items()
             ),
             example=tuple(entry.values("example").items()),
+            decreasing=tuple((key, decreasing.text(key, True)) for key in decreasing.data),
         )
         line = [*(self._named(entry, parent) for parent in entry.texts("extends")), own]
 
@@ -193,9 +196,8 @@ class _Loader:
             return tuple({item[0]: item for setting in line for item in getattr(setting, field)}.values())
 
         model = next((setting.model for setting in reversed(line) if setting.model), "")
-        return Setting(
-            joined("positive"), joined("real"), joined("given"), model, *map(latest, ("parameters", "names", "example"))
-        )
+        keyed = map(latest, ("parameters", "names", "example", "decreasing"))
+        return Setting(joined("positive"), joined("real"), joined("given"), model, *keyed)
 
     def _check(self, entry: _Entry) -> Check:
         name = entry.text("setting") or next(iter(self._settings), "")

@@ -10,13 +10,15 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol
 
+from derivations.engine.curves import Decreasing
 from derivations.engine.evaluation import value_at
-from derivations.engine.logic import Statement, conjuncts, mapped, positive, symbols_of
+from derivations.engine.logic import Compare, Statement, conjuncts, mapped, positive, symbols_of
+from derivations.engine.prover import decide
 from derivations.engine.reader import Notation, Term, symbol
 from derivations.engine.result import Result
 from derivations.papers.claims import Setting, Values
 
-MODELS = {"bottleneck": "derivations.papers.bottleneck_link"}
+MODELS = {name: f"derivations.papers.{name}_link" for name in ("bottleneck", "step_toll", "value_pricing", "flow")}
 """For each model, the module that offers its `result`s and `THEOREMS`, and what the referee can `observe` of them."""
 
 _SIGNATURE = re.compile(r"(.+?)\((.+)\)")
@@ -31,19 +33,32 @@ class Context:
         """The model's results that the setting names, in the paper's symbols."""
         self.parameters: dict[Symbol, Expr] = {}
         """The model's parameters in the paper's symbols."""
+        self._curves = dict(self._declare_curve(*each) for each in setting.decreasing)
         for name, kind, meaning in setting.names:
             try:
                 self._define(name, kind, meaning)
             except ValueError as error:
                 raise ValueError(f"In the name {name}: {error}") from None
         self.given = conjuncts(*signs, *map(self.notation.statement, setting.given))
-        self.example = self.point(setting.example, {})
+        self.example = self.point(setting.example, self._curves)
 
     @property
     def model(self) -> Any:
         if self._setting.model not in MODELS:
             raise ValueError(f"The setting needs a model, one of: {', '.join(MODELS)}. It has {self._setting.model!r}.")
         return import_module(MODELS[self._setting.model])
+
+    def _declare_curve(self, name: str, example: str) -> tuple[Symbol, Any]:
+        if not (signature := _SIGNATURE.fullmatch(name)):
+            raise ValueError(f"A decreasing function is declared with its argument, as in f(x), but this is {name}.")
+        curve, x = symbol(signature[1]), symbol(signature[2])
+        body = Notation([signature[2]]).term(example).value
+        falls = Compare(body.diff(x), "<=", sympy.S.Zero)
+        if not body.is_polynomial(x) or not body.has(x) or decide(falls).status != "proved":
+            raise ValueError(f"The example of {name} must be a polynomial that falls everywhere, but it is {example}.")
+        self.notation.define(signature[1], Term(Decreasing(curve, 0, x)), [x])
+        self.notation.spellings[curve] = signature[1]
+        return curve, sympy.Lambda(x, body)
 
     def _define(self, name: str, kind: str, meaning: str) -> None:
         signature = _SIGNATURE.fullmatch(name)
@@ -60,7 +75,11 @@ class Context:
     def _translated(self, result: Result) -> Result:
         spelled = {symbol(ours): theirs for ours, theirs in self._setting.parameters}
         for free in {*result.value.free_symbols, *symbols_of(*result.given)} - {*result.parameters, *self.parameters}:
-            self.parameters[free] = self.notation.term(spelled.get(free, free.name)).value
+            theirs = spelled.get(free, free.name)
+            curve = next(
+                (curve for curve in self._curves if theirs in (curve.name, self.notation.spellings[curve])), None
+            )
+            self.parameters[free] = curve or self.notation.term(theirs).value
         # A function's own arguments get names that no paper can use.
         blanks = {free: Symbol(f"argument {free.name}", real=True) for free in result.parameters}
 

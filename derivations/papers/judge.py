@@ -4,6 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
+
+from sympy import Lambda
 
 from derivations.engine.document import Document, line
 from derivations.engine.evaluation import Point, truth, value_at
@@ -48,7 +51,7 @@ def _judged(finding: Finding, claim: Claim, seconds: float) -> Finding:
             raise
         outcome = _Outcome("refuted", "In our copy this is not a complete formula.")
     spellings = context(claim.check.setting).notation.spellings
-    witness = outcome.witness and {spellings[free]: str(value) for free, value in outcome.witness.items()}
+    witness = outcome.witness and {spellings[free]: _exactly(value) for free, value in outcome.witness.items()}
     finding = replace(finding, status=outcome.status, detail=outcome.detail, witness=witness, value=outcome.value)  # type: ignore[arg-type]
     if amended is None or outcome.status not in ("refuted", "conditional"):
         return finding
@@ -64,6 +67,10 @@ def _judged(finding: Finding, claim: Claim, seconds: float) -> Finding:
         amended=written,
         note=f"{claim.note} {claim.amendment_note}".strip(),
     )
+
+
+def _exactly(value: Any) -> str:
+    return number(value) if isinstance(value, Lambda) else str(value)
 
 
 def _written(check: Check, unlike: Check | None = None) -> str:

@@ -1,11 +1,9 @@
 """The exercises of the lessons on the bottleneck. Every answer is derived, and its derivation is the solution."""
 
-import re
-from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from functools import partial
 
-from sympy import Derivative, Expr, Symbol
+from sympy import Derivative, Symbol
 
 from derivations.bottleneck import one_group as one
 from derivations.bottleneck import time_equitable, two_groups, welfare
@@ -28,13 +26,12 @@ from derivations.bottleneck.notation import (
     x,
 )
 from derivations.engine.derivation import Derivation
-from derivations.engine.logic import Compare, conjuncts, equal, iff, mapped, positive, statement, symbols_of
-from derivations.engine.marking import Question
+from derivations.engine.logic import equal, positive
 from derivations.engine.printing import tidy
 from derivations.engine.reader import symbol
 from widgets.exercise import Exercise
+from widgets.questions import ANSWER, condition, exercise, solution
 
-_ANSWER = symbol("answer")
 _SHARE, _RATIO = symbol("f_2"), symbol("rho")
 _EXAMPLE: dict[Symbol, int | Fraction] = {
     alpha: 6,
@@ -55,37 +52,12 @@ _SHORTHANDS = {
     "b": FIRST.beta / SECOND.beta,
     "rho": FIRST.alpha / FIRST.beta / (SECOND.alpha / SECOND.beta),
     **{f"gamma_{k.index}": k.gamma for k in GROUPS},
+    "wp": escalator,
 }
 _NO, _SO, _TE1, _TE2 = "no-toll", "optimal", "te1", "te2"
 
 
-def _exercise(
-    prompt: str, d: Derivation, answer: Any, hint: str, slips: Sequence[tuple[Any, str]], given: Sequence[Any] = ()
-) -> Exercise:
-    def worked(item: Any) -> Any:
-        return d.expand(item) if isinstance(item, Expr) else mapped(statement(item), d.expand)
-
-    assumptions = conjuncts(*map(statement, given)) or d.given
-    symbols = [] if given else symbols_of(*assumptions)
-    results = {name.name: d[name] for name in d.names if name != _ANSWER and not given}
-    # The superscript for the policy may be left out where only one policy is in play.
-    bare = [re.sub(r"\^\{\\mathrm\{(NO|SO|TE)\}[12]?\}", "", name) for name in results]
-    results |= {name: value for name, value in zip(bare, [*results.values()], strict=True) if bare.count(name) == 1}
-    question = Question(
-        worked(answer),
-        assumptions,
-        tuple((worked(slip), why) for slip, why in slips),
-        shorthands=(_SHORTHANDS if eta in symbols else {}) | ({"wp": escalator} if escalator in symbols else {}),
-        results=results,
-        example={free: Fraction(value) for free, value in _EXAMPLE.items()},
-    )
-    return Exercise(prompt, question, hint, d)
-
-
-def _solution(on: Derivation, reason: str, formula: Expr, given: Sequence[Any] = ()) -> Derivation:
-    d = Derivation("Solution", given, on=on)
-    d.compute(reason, {_ANSWER: formula})
-    return d
+_exercise = partial(exercise, example=_EXAMPLE, shorthands=_SHORTHANDS)
 
 
 def _comparison(*recalled: tuple[Derivation, Symbol]) -> Derivation:
@@ -98,24 +70,15 @@ def _comparison(*recalled: tuple[Derivation, Symbol]) -> Derivation:
     return d
 
 
-def _condition(d: Derivation, reason: str, claim: Any, positive_part: Expr) -> Compare:
-    """Restates a comparison without a positive factor that both sides share."""
-    stated = statement(claim)
-    assert isinstance(stated, Compare)
-    simpler = Compare(tidy(d.expand((stated.left - stated.right) / positive_part), STYLE), stated.op, 0 * x)
-    d.require(reason, iff(stated, simpler))
-    return simpler
-
-
 def length_of_the_rush_hour() -> Exercise:
-    d = _solution(one.rush_hour(), "The rush hour lasts from the first arrival to the last.", t_end - t_start)
+    d = solution(one.rush_hour(), "The rush hour lasts from the first arrival to the last.", t_end - t_start)
     return _exercise(
         "A road lets $s$ cars through in a minute. How many minutes does it take to let $N$ cars through?",
         d,
-        _ANSWER,
+        ANSWER,
         "Try it with 60 cars and 6 cars a minute.",
         [
-            (1 / _ANSWER, "A wider road should take less time, not more."),
+            (1 / ANSWER, "A wider road should take less time, not more."),
             (N * s, "Check the units: cars times cars a minute is no time."),
         ],
         given=positive(N, s),
@@ -123,7 +86,7 @@ def length_of_the_rush_hour() -> Exercise:
 
 
 def longest_wait() -> Exercise:
-    d = _solution(
+    d = solution(
         one.no_toll(),
         "The on-time commuter has no schedule cost, so her wait makes up her whole price.",
         one.price / alpha,
@@ -131,7 +94,7 @@ def longest_wait() -> Exercise:
     return _exercise(
         "How many minutes does the commuter who arrives exactly on time spend in the queue?",
         d,
-        _ANSWER,
+        ANSWER,
         "She bears the same price as everyone else. What does her price consist of?",
         [
             (one.price, r"That is what her wait costs, in euros. Each minute of it costs $\alpha$."),
@@ -141,7 +104,7 @@ def longest_wait() -> Exercise:
 
 
 def average_wait() -> Exercise:
-    d = _solution(
+    d = solution(
         one.no_toll(),
         "Turn the total cost of the queue into minutes, and share them out.",
         one.queue_total / (alpha * N),
@@ -149,18 +112,18 @@ def average_wait() -> Exercise:
     return _exercise(
         "How many minutes does a commuter wait on average?",
         d,
-        _ANSWER,
+        ANSWER,
         "Start from the total cost of the queue, or from the shape of the wait as a function of the arrival time.",
         [
-            (2 * _ANSWER, "That is the longest wait. The first and the last commuter do not wait at all."),
-            (alpha * _ANSWER, "That is in euros, not in minutes."),
-            (N * _ANSWER, "That is the wait of all commuters together."),
+            (2 * ANSWER, "That is the longest wait. The first and the last commuter do not wait at all."),
+            (alpha * ANSWER, "That is in euros, not in minutes."),
+            (N * ANSWER, "That is the wait of all commuters together."),
         ],
     )
 
 
 def external_cost() -> Exercise:
-    d = _solution(
+    d = solution(
         one.no_toll(),
         "The total cost rises by its derivative, and the newcomer bears the price herself.",
         Derivative(one.total, N) - one.price,
@@ -168,18 +131,18 @@ def external_cost() -> Exercise:
     return _exercise(
         "One more commuter joins the rush hour. By how much does she raise the costs of all the others together?",
         d,
-        _ANSWER,
+        ANSWER,
         "Differentiate the total cost with respect to $N$. Not all of that falls on others.",
         [
-            (_ANSWER + one.price, "That is the rise in the total cost, which includes her own trip."),
-            (_ANSWER / N, "That is the rise for one other commuter. There are $N$ of them."),
+            (ANSWER + one.price, "That is the rise in the total cost, which includes her own trip."),
+            (ANSWER / N, "That is the rise for one other commuter. There are $N$ of them."),
         ],
     )
 
 
 def most_are_early() -> Exercise:
     d = Derivation("Solution", on=one.rush_hour())
-    answer = _condition(
+    answer = condition(
         d,
         "Subtract the two counts, and drop the positive factor.",
         one.early_count > one.late_count,
@@ -198,11 +161,11 @@ def most_are_early() -> Exercise:
 
 
 def average_toll() -> Exercise:
-    d = _solution(one.optimal_toll(), "Share the revenue out.", one.revenue / N)
+    d = solution(one.optimal_toll(), "Share the revenue out.", one.revenue / N)
     return _exercise(
         "The city hands the revenue back in equal shares. How much does each commuter get?",
         d,
-        _ANSWER,
+        ANSWER,
         "There are $N$ commuters, and the derivation gives the revenue.",
         [
             (one.highest_toll, "That is the highest toll. Most people pay less."),
@@ -213,13 +176,13 @@ def average_toll() -> Exercise:
 
 def toll_when_late() -> Exercise:
     in_the_rush_hour = [x > 0, x <= tidy(one.rush_hour()[t_end - t_star], STYLE)]
-    d = _solution(
+    d = solution(
         one.optimal_toll(), "Evaluate the late toll at $t^* + x$.", one.toll_late(t_star + x), in_the_rush_hour
     )
     return _exercise(
         "What toll does a commuter pay who arrives $x$ minutes late, but within the rush hour?",
         d,
-        _ANSWER,
+        ANSWER,
         "Her toll and her schedule cost add up to the price.",
         [
             (one.price - beta * x, r"A minute late costs $\gamma$, not $\beta$."),
@@ -231,24 +194,24 @@ def toll_when_late() -> Exercise:
 
 def value_of_capacity() -> Exercise:
     reason = "Under the toll the social cost is the schedule cost alone. The saving is minus its derivative."
-    d = _solution(one.optimal_toll(), reason, -Derivative(one.schedule_total, s))
+    d = solution(one.optimal_toll(), reason, -Derivative(one.schedule_total, s))
     return _exercise(
         "The optimal toll is in place. At what rate does more capacity lower the social cost?",
         d,
-        _ANSWER,
+        ANSWER,
         "Tolls only change hands. Differentiate what is left with respect to $s$.",
         [
             (
-                2 * _ANSWER,
+                2 * ANSWER,
                 "That is the saving without a toll, or with the tolls counted as a cost. They are a transfer.",
             ),
-            (-_ANSWER, "That is the derivative of the cost. A saving has the opposite sign."),
+            (-ANSWER, "That is the derivative of the cost. A saving has the opposite sign."),
         ],
     )
 
 
 def social_cost_of_a_partial_toll() -> Exercise:
-    d = _solution(
+    d = solution(
         one.partial_toll(),
         "Add the queue that remains to the schedule costs, which do not change.",
         one.schedule_total + one.queue_total,
@@ -257,7 +220,7 @@ def social_cost_of_a_partial_toll() -> Exercise:
         r"The city charges only the share $\theta$ of the optimal toll. What is the social cost, of schedules and "
         r"queue together?",
         d,
-        _ANSWER,
+        ANSWER,
         "Which of the two parts does the toll change?",
         [
             (one.queue_total, "That is the queue alone. People are still early and late."),
@@ -269,7 +232,7 @@ def social_cost_of_a_partial_toll() -> Exercise:
 
 def longest_wait_of_two() -> Exercise:
     price = SECOND.named("p", _NO)
-    d = _solution(
+    d = solution(
         two_groups.timetable(_NO),
         "The on-time commuter belongs to group 2, and her wait makes up her whole price.",
         price / SECOND.alpha,
@@ -277,7 +240,7 @@ def longest_wait_of_two() -> Exercise:
     return _exercise(
         "There is no toll, and group 2 travels in the middle. How many minutes does the on-time commuter wait?",
         d,
-        _ANSWER,
+        ANSWER,
         "To which group does she belong, and what does her price consist of?",
         [
             (price, "That is in euros. Divide by her value of time."),
@@ -291,11 +254,11 @@ def longest_wait_of_two() -> Exercise:
 
 def harm_across_groups() -> Exercise:
     prices = [k.named("p", _NO) for k in GROUPS]
-    d = _solution(two_groups.timetable(_NO), "Differentiate group 2's price.", Derivative(prices[1], FIRST.size))
+    d = solution(two_groups.timetable(_NO), "Differentiate group 2's price.", Derivative(prices[1], FIRST.size))
     return _exercise(
         "There is no toll, and group 2 travels in the middle. At what rate does group 2's price rise as group 1 grows?",
         d,
-        _ANSWER,
+        ANSWER,
         r"Differentiate $p_2^{\mathrm{NO}}$.",
         [
             (
@@ -310,15 +273,15 @@ def harm_across_groups() -> Exercise:
 def loss_from_reversal() -> Exercise:
     before, after = SECOND.named("p", _NO), SECOND.named("p", _SO)
     d = _comparison((welfare.totals(_NO), before), (welfare.totals(_SO), after))
-    d.compute("Subtract.", {_ANSWER: after - before})
+    d.compute("Subtract.", {ANSWER: after - before})
     return _exercise(
         "The optimal toll reverses the order, and sends group 2 to the edges. By how much does its price rise?",
         d,
-        _ANSWER,
+        ANSWER,
         "Both prices stand in the derivations above. The terms in $N_2$ cancel.",
         [
-            (-_ANSWER, "That is the old price less the new one."),
-            (SECOND.size * _ANSWER, "That is the loss of the whole group."),
+            (-ANSWER, "That is the old price less the new one."),
+            (SECOND.size * ANSWER, "That is the loss of the whole group."),
         ],
     )
 
@@ -327,7 +290,7 @@ def toll_costs_more() -> Exercise:
     before, after = EVERYONE.named("TC", _NO), EVERYONE.named("TC", _SO)
     d = _comparison((welfare.totals(_NO), before), (welfare.totals(_SO), after))
     shared = eta / (1 + eta) * FIRST.size * SECOND.size / (s * FIRST.alpha)
-    answer = _condition(d, "Subtract, and drop the positive factor that all terms share.", after > before, shared)
+    answer = condition(d, "Subtract, and drop the positive factor that all terms share.", after > before, shared)
     return _exercise(
         "The optimal toll reverses the order. Under what condition do commuters bear more in all than before, "
         "tolls included?",
@@ -346,7 +309,7 @@ def toll_costs_more() -> Exercise:
 
 def te1_for_the_wrong_group() -> Exercise:
     minutes = two_groups.isocost(_TE1, SECOND, "E")(t_star)
-    d = _solution(
+    d = solution(
         two_groups.timetable(_TE1),
         r"At $t^*$, $\zeta$ follows group 2's isocost curve, and group 1 pays $\alpha_1 \zeta$.",
         FIRST.alpha * minutes,
@@ -354,7 +317,7 @@ def te1_for_the_wrong_group() -> Exercise:
     return _exercise(
         "Under TE1, what toll would a member of group 1 have to pay to arrive exactly on time?",
         d,
-        _ANSWER,
+        ANSWER,
         r"Find $\zeta(t^*)$ from the price of the group that does arrive then.",
         [
             (SECOND.alpha * minutes, "That is what group 2 pays then."),
@@ -368,24 +331,24 @@ def te1_for_the_wrong_group() -> Exercise:
 
 
 def revenue_shortfall() -> Exercise:
-    d = _solution(
+    d = solution(
         time_equitable.revenue_gap(), "Subtract the revenues.", EVERYONE.named("TRC", _SO) - EVERYONE.named("TRC", _TE1)
     )
     return _exercise(
         "The optimal toll reverses the order. How much more revenue does it raise than TE1?",
         d,
-        _ANSWER,
+        ANSWER,
         "The surcharge $K$ was chosen to close exactly this gap.",
         [
             (time_equitable.surcharge, "That is the surcharge on one member of group 2."),
-            (-_ANSWER, "TE1 raises the smaller revenue."),
+            (-ANSWER, "TE1 raises the smaller revenue."),
         ],
     )
 
 
 def strength_of_the_deterrent() -> Exercise:
     toll = FIRST.curve("tau", "A")(t_star)
-    d = _solution(
+    d = solution(
         time_equitable.te2(),
         "On time she would bear the toll alone. Subtract her price.",
         toll - FIRST.named("p", _TE2),
@@ -393,11 +356,11 @@ def strength_of_the_deterrent() -> Exercise:
     return _exercise(
         "Under TE2, how much more than her price would a member of group 1 bear if she arrived exactly on time?",
         d,
-        _ANSWER,
+        ANSWER,
         r"From $t_A$ on her toll climbs by $\bar{\wp} \beta_1$ a minute, while her schedule cost falls by $\beta_1$.",
         [
             (toll, "That is all that she would bear. Subtract her price."),
-            (_ANSWER * escalator / (escalator - 1), "That is the rise in her toll. Her schedule cost falls meanwhile."),
+            (ANSWER * escalator / (escalator - 1), "That is the rise in her toll. Her schedule cost falls meanwhile."),
         ],
     )
 
@@ -405,22 +368,22 @@ def strength_of_the_deterrent() -> Exercise:
 def price_of_equity() -> Exercise:
     kept, least = EVERYONE.named("SDC", _TE1), EVERYONE.named("SDC", _SO)
     d = _comparison((welfare.totals(_TE1), kept), (welfare.totals(_SO), least))
-    d.compute("Neither toll leaves a queue, so only the schedule costs differ.", {_ANSWER: kept - least})
+    d.compute("Neither toll leaves a queue, so only the schedule costs differ.", {ANSWER: kept - least})
     return _exercise(
         "How much higher is the social cost under TE1 or TE2 than under the optimal toll, which reverses the order?",
         d,
-        _ANSWER,
+        ANSWER,
         "Tolls are transfers, and there is no queue. Compare the total schedule costs.",
         [
-            (-_ANSWER, "The optimal toll has the lower social cost."),
-            (2 * _ANSWER, "Check the factor of one half in the schedule costs."),
+            (-ANSWER, "The optimal toll has the lower social cost."),
+            (2 * ANSWER, "Check the factor of one half in the schedule costs."),
         ],
     )
 
 
 def savings_turn_negative() -> Exercise:
     d, saved = Derivation("Solution", on=welfare.measures(_SO)), SECOND.named("S", _SO)
-    answer = _condition(
+    answer = condition(
         d,
         "Drop the positive factor that all terms share.",
         saved < 0,
@@ -450,18 +413,18 @@ def gap_in_two_numbers() -> Exercise:
     d = Derivation("Solution", given, on=d)
     d.compute(
         r"Put in $N_1 = (1 - f_2) N$, $N_2 = f_2 N$ and $\alpha_1 = \rho \beta_1 \alpha_2/\beta_2$.",
-        {_ANSWER: d[gap].xreplace(shares).factor()},
+        {ANSWER: d[gap].xreplace(shares).factor()},
     )
-    d.require("Or, with every factor positive,", equal(_ANSWER, 2 * (1 - _SHARE) / (2 - _SHARE) * (1 - 1 / _RATIO)))
+    d.require("Or, with every factor positive,", equal(ANSWER, 2 * (1 - _SHARE) / (2 - _SHARE) * (1 - 1 / _RATIO)))
     return _exercise(
         r"Write the equity gap of TE2 in terms of $f_2 = N_2/N$ and $\rho = (\alpha_1/\beta_1)/(\alpha_2/\beta_2)$ "
         r"alone.",
         d,
-        _ANSWER,
+        ANSWER,
         r"In $G^{\mathrm{TE2}}$, divide through by $\alpha_1 \beta_2$ and by $N$.",
         [
-            (1 - _ANSWER, "That is group 2's benefit ratio. The gap is its distance from group 1's."),
-            (d[_ANSWER].xreplace({_SHARE: 1 - _SHARE}), "$f_2$ is the share of group 2, not of group 1."),
+            (1 - ANSWER, "That is group 2's benefit ratio. The gap is its distance from group 1's."),
+            (d[ANSWER].xreplace({_SHARE: 1 - _SHARE}), "$f_2$ is the share of group 2, not of group 1."),
         ],
         given,
     )

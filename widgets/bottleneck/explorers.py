@@ -1,12 +1,10 @@
 """The explorers of the lessons on the bottleneck. Each call makes a new one."""
 
-from collections.abc import Iterable
 from dataclasses import asdict, replace
-from typing import Any
 
 from derivations import Group, bottleneck
 from derivations.bottleneck.welfare import TOLLS
-from widgets.explorer import Choice, Explorer, Presets, Slider
+from widgets.explorer import Choice, Explorer, Presets, Slider, euros
 from widgets.figures import equity
 from widgets.figures import rush_hour as panels
 from widgets.figures.chart import Chart
@@ -35,10 +33,6 @@ _TABLE_4 = {"alpha": 6, "beta": 2, "gamma": 8, "size": 60, "capacity": 6}
 _TABLE_7 = {"alpha_1": 24, "beta_1": 8, "size_1": 30, "alpha_2": 12, "beta_2": 6, "size_2": 30, "eta": 4, "capacity": 6}
 
 
-def _euros(amounts: Iterable[Any]) -> str:
-    return " and ".join(f"€{round(float(amount), 2) + 0:,.2f}" for amount in amounts)
-
-
 def _rush_hour(capacity: float, **commuters: float) -> tuple[Chart, str]:
     groups = [Group(commuters["size"], commuters["alpha"], commuters["beta"], commuters["gamma"])]
     found = bottleneck.solve(groups, capacity)
@@ -48,8 +42,8 @@ def _rush_hour(capacity: float, **commuters: float) -> tuple[Chart, str]:
         [panels.cumulative(rush), panels.queue(rush), panels.cost_split(rush, tolled=False)],
     )
     return chart, (
-        f"The rush hour runs from {found.start:.1f} to {found.end:.1f} min. A trip costs {_euros(found.prices)}. The "
-        f"longest wait is {rush.waits.max():.2f} min, and the queue costs {_euros(found.queue_costs)} in all."
+        f"The rush hour runs from {found.start:.1f} to {found.end:.1f} min. A trip costs {euros(found.prices)}. The "
+        f"longest wait is {rush.waits.max():.2f} min, and the queue costs {euros(found.queue_costs)} in all."
     )
 
 
@@ -72,8 +66,8 @@ def _optimal_toll(capacity: float, share: float, **commuters: float) -> tuple[Ch
         panels.cost_split(rush, tolled=True),
     ]
     return Chart("The queue shrinks as a larger share of the optimal toll is charged.", shown), (
-        f"A trip costs {_euros(rush.prices)}, and the highest toll is {_euros([rush.tolls.max()])}. The queue costs "
-        f"{_euros([queue_cost])} in all, and the toll raises {_euros([revenue])}."
+        f"A trip costs {euros(rush.prices)}, and the highest toll is {euros([rush.tolls.max()])}. The queue costs "
+        f"{euros([queue_cost])} in all, and the toll raises {euros([revenue])}."
     )
 
 
@@ -96,10 +90,10 @@ def _groups(values: dict[str, float]) -> list[Group]:
 
 def _caption(groups: list[Group], capacity: float, found: bottleneck.Equilibrium) -> str:
     order = f"Group {found.stretches[1].group + 1} travels in the middle. " * ("stretches" not in found.undetermined)
-    caption = f"{order}A trip costs the groups {_euros(found.prices)}"
+    caption = f"{order}A trip costs the groups {euros(found.prices)}"
     if found.policy != "no-toll":
-        caption += f", against {_euros(bottleneck.solve(groups, capacity).prices)} without a toll"
-        caption += f". The revenue is {_euros([found.revenue])}"
+        caption += f", against {euros(bottleneck.solve(groups, capacity).prices)} without a toll"
+        caption += f". The revenue is {euros([found.revenue])}"
     return " ".join([f"{caption}.", *found.notes])
 
 
@@ -155,7 +149,7 @@ def _trade_off(variable: str, **values: float) -> tuple[Chart, str]:
     city = equity.City(**values)
     point = equity.trade_off(city)
     caption = " ".join(
-        f"{name}: social benefit {_euros(point[name].y)}, equity gap {point[name].x[0]:.2f}."
+        f"{name}: social benefit {euros(point[name].y)}, equity gap {point[name].x[0]:.2f}."
         for name in map(POLICIES.__getitem__, TOLLS)
     )
     caption += f" Group 2's benefit ratio under the optimal toll is {round(city.measures('optimal')[1], 2) + 0:.2f}."

@@ -75,6 +75,9 @@ class Drawing:
             axes.set_ylabel(panel.ylabel, fontsize=9)
             axes.tick_params(labelsize=8.5)
             axes.spines[["top", "right"]].set_visible(False)
+            if panel.logarithmic:
+                axes.set_xscale("log")
+                axes.xaxis.set_major_formatter("{x:g}")
             if panel.categories:
                 axes.set_xticks(range(len(panel.categories)), panel.categories)
             self._artists.append([_add(axes, mark, legend) for mark in panel.marks])
@@ -94,8 +97,10 @@ class Drawing:
     def _fit(self, axes: Any, panel: Panel) -> None:
         (left, right), (low, high) = _extent(panel)
         side, top = (0.15 if panel.categories else (right - left) * self._room / 2), (high - low) * max(self._room, 0.1)
-        axes.set_xlim(left - side, right + side)
-        axes.set_ylim(low if low == panel.floor else low - top / 2, high + top)
+        across = (left / 1.1, right * 1.1) if panel.logarithmic else (left - side, right + side)
+        across, upward = panel.frame or (across, (low if low == panel.floor else low - top / 2, high + top))
+        axes.set_xlim(*across)
+        axes.set_ylim(*upward)
         self._background = None
 
     def update(self, chart: Chart) -> None:
@@ -107,7 +112,7 @@ class Drawing:
         for (_, panel), artists in zip(views, self._artists, strict=True):
             for artist, mark in zip(artists, panel.marks, strict=True):
                 _move(artist, mark)
-        if not all(all(map(_fits, _extent(panel), (axes.get_xlim(), axes.get_ylim()))) for axes, panel in views):
+        if not all(_in_view(panel, (axes.get_xlim(), axes.get_ylim())) for axes, panel in views):
             for axes, panel in views:
                 self._fit(axes, panel)
 
@@ -146,7 +151,7 @@ def _layout(chart: Chart) -> list[Any]:
             return replace(mark, x=(), y=())
         return (mark.label, mark.ink) if isinstance(mark, Area) else mark.offset
 
-    return [(p.title, p.xlabel, p.ylabel, p.categories, [*map(bare, p.marks)]) for p in chart.panels]
+    return [(p.title, p.xlabel, p.ylabel, p.categories, p.logarithmic, [*map(bare, p.marks)]) for p in chart.panels]
 
 
 def _extent(panel: Panel) -> tuple[Range, Range]:
@@ -160,6 +165,10 @@ def _extent(panel: Panel) -> tuple[Range, Range]:
     if panel.floor is not None and heights[0] > panel.floor - 1e-9:
         heights = (panel.floor, heights[1])
     return span(*(mark.x for mark in panel.marks)), heights
+
+
+def _in_view(panel: Panel, limits: tuple[Range, Range]) -> bool:
+    return panel.frame == limits if panel.frame else all(map(_fits, _extent(panel), limits))
 
 
 def _fits(data: Range, axis: Range) -> bool:

@@ -18,6 +18,7 @@ class Ink:
 GROUP_INKS = (Ink("#0072B2"), Ink("#E69F00", "--", ".."))
 BLACK, GREY = Ink("#111111"), Ink("#999999", ":")
 SCHEDULE, WAIT, TOLL = Ink("#BBBBBB"), Ink("#CC79A7", hatch="//"), Ink("#009E73", hatch="xx")
+SKY, RED, YELLOW = Ink("#56B4E9", "-.", "\\\\"), Ink("#D55E00", ":", "--"), Ink("#F0E442", hatch="||")
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,10 @@ class Panel:
     """Where the vertical axis starts, unless there are data below. With None it follows the data."""
     ceiling: float | None = None
     """A height that the vertical axis must reach, so that panels can share a scale."""
+    frame: tuple[tuple[float, float], tuple[float, float]] | None = None
+    """Fixed ranges for both axes, as for a map. Marks are cut off at them."""
+    logarithmic: bool = False
+    """Whether the horizontal axis is."""
 
     def __getitem__(self, label: str) -> Line | Area:
         return next(mark for mark in self.marks if not isinstance(mark, Note) and mark.label == label)

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from derivations import Group, bottleneck
 from derivations.bottleneck import catalogue, notation, one_group
-from derivations.bottleneck.population import Population
 from derivations.engine.evaluation import Evaluator, compiled
+from derivations.population import Population
 
 Array = NDArray[np.float64]
 _SHARE = one_group.share.name

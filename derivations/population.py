@@ -1,4 +1,4 @@
-"""Checks groups against the model's assumptions, and puts them in their order of travel."""
+"""Checks groups against the assumptions that the models share, and puts them in their order of travel."""
 
 import math
 from collections.abc import Sequence
@@ -25,13 +25,14 @@ class Commuters:
 class Population:
     """Groups that meet the model's assumptions, as fractions."""
 
-    def __init__(self, groups: Sequence[Group], *other_inputs: SupportsFloat) -> None:
+    def __init__(self, groups: Sequence[Group], *other_inputs: SupportsFloat, any_number: bool = False) -> None:
         if not isinstance(groups, Sequence) or not all(isinstance(group, Group) for group in groups):
             raise ValueError(
                 "groups must be a list of Group objects, such as [Group(size=60, alpha=6, beta=2, gamma=8)]."
             )
-        if len(groups) not in (1, 2):
-            raise ValueError(f"The bottleneck model is solved for one or two groups, but there are {len(groups)}.")
+        if not groups or (len(groups) > 2 and not any_number):
+            allowed = "one or more" if any_number else "one or two"
+            raise ValueError(f"This model is solved for {allowed} groups, but there are {len(groups)}.")
         inputs = [(group.size, group.alpha, group.beta, group.gamma, group.desired) for group in groups]
         self.exact = all(is_exact(value) for values in (*inputs, other_inputs) for value in values)
         self.groups = [Commuters(i, *(as_fraction(v, "A value") for v in values)) for i, values in enumerate(inputs)]
@@ -43,7 +44,10 @@ class Population:
                     f"β = {float(group.beta):g}. Someone who minds being early as much as queueing would just as soon "
                     "sit in the queue, and no steady departure rate can balance that. Lower β or raise α."
                 )
-        first, last = self.groups[0], self.groups[-1]
+        for other in self.groups[1:]:
+            self._check_alike(self.groups[0], other)
+
+    def _check_alike(self, first: Commuters, last: Commuters) -> None:
         if not self.same(first.desired, last.desired):
             raise ValueError(
                 "The model assumes one desired arrival time, but the groups wish to arrive at "
@@ -52,7 +56,7 @@ class Population:
             )
         if not self.same(first.gamma / first.beta, last.gamma / last.beta):
             raise ValueError(
-                f"The model assumes that gamma/beta (γ/β) is common to both groups, but it is "
+                f"The model assumes that gamma/beta (γ/β) is common to all groups, but it is "
                 f"{float(first.gamma / first.beta):.12g} and {float(last.gamma / last.beta):.12g}. If a value was "
                 "rounded, give it as a fractions.Fraction."
             )

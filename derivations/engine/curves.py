@@ -1,0 +1,141 @@
+"""Claims about every decreasing function at once.
+
+For a proof, each value of the function becomes an unknown number, tied to the others by what all strictly decreasing,
+differentiable functions obey. For a counterexample, the function becomes one particular such function.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+import sympy
+from sympy import Expr, Symbol
+
+from derivations.engine import algebra, smt
+from derivations.engine.document import Line, line
+from derivations.engine.evaluation import Point
+from derivations.engine.logic import Compare, Implies, Statement, comparisons, domain, mapped, negation
+from derivations.engine.printing import Style, latex
+from derivations.engine.verdict import Status
+
+Facts = tuple[Statement, ...]
+Judgement = tuple[Status, list[Line], Point | None]
+
+
+class Decreasing(sympy.Function):
+    """Decreasing(f, 0, x) is f(x). The order 1 gives f′(x), and −1 gives F(x), the integral of f from 0 to x.
+
+    Putting a `sympy.Lambda` in place of the symbol f works out the value.
+    """
+
+    is_real = True
+
+    @classmethod
+    def eval(cls, curve: Expr, order: Expr, at: Expr) -> Expr | None:
+        if order == -1 and at == 0:
+            return sympy.S.Zero
+        if not isinstance(curve, sympy.Lambda):
+            return None
+        (x,), body = curve.variables, curve.expr
+        return sympy.integrate(body, (x, 0, at)) if order == -1 else body.diff(x, order).xreplace({x: at})
+
+    def fdiff(self, argindex: int = 3) -> Expr:
+        curve, order, at = self.args
+        return Decreasing(curve, order + 1, at)
+
+    def antiderivative(self, variable: Symbol) -> Expr | None:
+        curve, order, at = self.args
+        return Decreasing(curve, order - 1, at) if at == variable and order >= 0 else None
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        curve, order, at = self.args
+        name = curve.name.lstrip("\\")[0].upper() if order == -1 else curve.name + "'" * int(order)
+        inner = printer._print(at)
+        brackets = r"\left(%s\right)" if r"\frac" in inner or "(" in inner else "(%s)"
+        return name + brackets % inner + f"^{{{exp}}}" * bool(exp)
+
+
+def values_in(*claims: Statement) -> list[Expr]:
+    parts = [part for written in comparisons(*claims) for part in (written, *written.needs)]
+    return list(
+        sympy.ordered({call for part in parts for call in part.left.atoms(Decreasing) | part.right.atoms(Decreasing)})
+    )
+
+
+def judge(
+    plainly: Callable[[Statement, Facts], Judgement], claim: Statement, facts: Facts, example: Point, style: Style
+) -> Judgement:
+    """The verdict on a claim that holds general functions, from the verdicts of `plainly` on claims that do not."""
+    calls = values_in(claim, *facts)
+    if not any(call.args[2].has(Decreasing) for call in calls):
+        unknowns = _Unknowns(calls, style)
+        known = tuple(mapped(fact, unknowns.put_in) for fact in facts)
+        status, argument, _ = plainly(mapped(claim, unknowns.put_in), (*known, *unknowns.laws(known)))
+        if status in ("proved", "vacuous"):
+            return status, argument, None
+    x = Symbol("x", real=True)
+    chosen = {call.args[0]: example.get(call.args[0], sympy.Lambda(x, 10 - x)) for call in calls}
+    particular = [mapped(each, lambda side: side.xreplace(chosen)) for each in (claim, *facts)]
+    status, argument, point = plainly(particular[0], tuple(particular[1:]))
+    if status != "refuted":
+        return "undecided", [line("No proof for every decreasing function was found, and no counterexample.")], None
+    taken = [part for name, curve in chosen.items() for part in ("Take ", _definition(name, curve), ". ")]
+    return status, [line(*taken, *argument[0].parts), *argument[1:]], point and {**point, **chosen}
+
+
+def _definition(name: Symbol, curve: sympy.Lambda) -> Statement:
+    return Compare(Decreasing(name, 0, *curve.variables), "=", curve.expr)
+
+
+class _Unknowns:
+    """A symbol for each value. Arguments that are equal by algebra share one."""
+
+    def __init__(self, calls: Sequence[Expr], style: Style) -> None:
+        self._style = style
+        self._places: dict[Symbol, list[Expr]] = {}
+        self._symbols: dict[Expr, Expr] = {}
+        for call in calls:
+            curve, order, at = call.args
+            places = self._places.setdefault(curve, [])
+            if order == -1 and 0 not in places:
+                places.append(sympy.S.Zero)
+            same = next((place for place in places if algebra.fraction(place - at) == 0), None)
+            places += [at] * (same is None)
+            self._symbols[call] = self._value(curve, order, at if same is None else same)
+
+    def _value(self, curve: Symbol, order: int, at: Expr) -> Expr:
+        call = Decreasing(curve, order, at)
+        return Symbol(latex(call, self._style), real=True) if call != 0 else call
+
+    def put_in(self, formula: Expr) -> Expr:
+        return formula.xreplace(self._symbols)
+
+    def laws(self, facts: Facts) -> Iterator[Statement]:
+        """The order of values, the sign of the slope, and the bounds on an area under a falling curve."""
+        used = set(self._symbols.values())
+        facts = (*facts, *(need for fact in facts for need in domain(fact)))
+
+        def possible(fact: Statement) -> bool:
+            return smt.satisfy((*facts, fact), seconds=5).possible is not False
+
+        for curve, places in self._places.items():
+            slopes = (self._value(curve, 1, at) for at in places)
+            yield from (Compare(slope, "<=", sympy.S.Zero) for slope in slopes if slope in used)
+            for one, other in combinations(places, 2):
+                orders = [Compare(one, "<", other), Compare(other, "<", one), Compare(one, "=", other)]
+                if any(possible(negation(need)) for need in domain(orders[0])):
+                    continue  # A law about these arguments would assume that their denominators are not zero.
+                open_ = list(filter(possible, orders))
+                for order in open_:
+                    for law in self._between(curve, order, used):
+                        yield law if len(open_) == 1 else Implies(order, law)
+
+    def _between(self, curve: Symbol, order: Compare, used: set[Expr]) -> Iterator[Statement]:
+        low, high = order.left, order.right
+        first, last = (self._value(curve, 0, at) for at in (low, high))
+        areas = [self._value(curve, -1, at) for at in (low, high)]
+        yield Compare(first, "=" if order.op == "=" else ">", last)
+        if all(area == 0 or area in used for area in areas):
+            gained, width = areas[1] - areas[0], high - low
+            yield Compare(last * width, order.op, gained)
+            yield Compare(gained, order.op, first * width)
