@@ -15,6 +15,7 @@ from derivations.engine import algebra, smt
 from derivations.engine.document import Line, line
 from derivations.engine.evaluation import Point
 from derivations.engine.logic import Compare, Implies, Statement, comparisons, domain, mapped, negation
+from derivations.engine.piecewise import antiderivative
 from derivations.engine.printing import Style, latex
 from derivations.engine.verdict import Status
 
@@ -37,7 +38,10 @@ class Decreasing(sympy.Function):
         if not isinstance(curve, sympy.Lambda):
             return None
         (x,), body = curve.variables, curve.expr
-        return sympy.integrate(body, (x, 0, at)) if order == -1 else body.diff(x, order).xreplace({x: at})
+        if order >= 0:
+            return body.diff(x, order).xreplace({x: at})
+        primitive = antiderivative(body, x)
+        return None if primitive is None else primitive.xreplace({x: at}) - primitive.xreplace({x: 0})
 
     def fdiff(self, argindex: int = 3) -> Expr:
         curve, order, at = self.args
