@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - hypothesis>=6.100
+  - contourpy>=1.2
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - lark>=1.2

@@ -1,10 +1,12 @@
-"""Checks that the explorers and the exercises of every model must pass."""
+"""Checks that the theorems, the explorers and the exercises of every model must pass."""
 
 import ipywidgets
 import numpy as np
 import pytest
 
+from derivations.engine.logic import AllOf, Compare, Implies, negation
 from derivations.engine.printing import latex
+from derivations.engine.prover import decide
 from widgets.course import every
 from widgets.figures.panels import Line
 
@@ -59,3 +61,19 @@ def check_exercise(exercise, answer):
         mark = exercise.mark(latex(slip))
         assert not mark.right and "At " in str(mark)
         assert [each.parts[0] for each in mark.lines[1:]] == [hint]
+
+
+def _denied(claim):
+    """The claim with its last conclusion turned round."""
+    if isinstance(claim, Implies):
+        return Implies(claim.premise, _denied(claim.conclusion))
+    return negation(claim) if isinstance(claim, Compare) else AllOf((*claim.parts[:-1], _denied(claim.parts[-1])))
+
+
+def check_theorem(theorem):
+    """It is proved, and the denial of each part is refuted."""
+    proof = theorem.prove()
+    assert proof.status == "proved"
+    assert all(verdict.argument for verdict in proof.verdicts)
+    for part in theorem.parts:
+        assert decide(_denied(part.claim), part.given).status == "refuted", part.says

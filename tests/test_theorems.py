@@ -1,29 +1,18 @@
 from dataclasses import replace
 
 import pytest
+from shared import check_theorem
 
 from derivations.bottleneck import catalogue
 from derivations.bottleneck.notation import FIRST, SECOND, TWO_GROUPS
 from derivations.bottleneck.theorems import THEOREMS, nobody_gains
-from derivations.engine.logic import AllOf, Compare, Implies, equal, is_sign, negation
+from derivations.engine.logic import equal, is_sign
 from derivations.engine.prover import decide
-
-
-def denied(claim):
-    """The claim with its last conclusion turned round."""
-    if isinstance(claim, Implies):
-        return Implies(claim.premise, denied(claim.conclusion))
-    return negation(claim) if isinstance(claim, Compare) else AllOf((*claim.parts[:-1], denied(claim.parts[-1])))
 
 
 @pytest.mark.parametrize("name", THEOREMS)
 def test_each_theorem_is_proved_and_the_denial_of_each_part_refuted(name):
-    theorem = THEOREMS[name]()
-    proof = theorem.prove()
-    assert proof.status == "proved"
-    assert all(verdict.argument for verdict in proof.verdicts)
-    for part in theorem.parts:
-        assert decide(denied(part.claim), part.given).status == "refuted", part.says
+    check_theorem(THEOREMS[name]())
 
 
 @pytest.mark.parametrize("policy", ["no-toll", "optimal", "te1", "te2"])

@@ -14,7 +14,7 @@ from derivations.engine.printing import latex
 from derivations.engine.reader import symbol
 from derivations.engine.result import Result
 from derivations.papers.observation import Observation
-from derivations.referee.step_toll import Outcome, FlatToll
+from derivations.referee.step_toll import FlatToll, Outcome
 from derivations.step_toll import catalogue, optimality, theorems
 from derivations.step_toll import notation as n
 from derivations.step_toll.regimes import REGIMES, THRESHOLDS
@@ -96,12 +96,10 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     # Where everyone's value of time is 1, a toll is its own worth in hours.
     road = _road(*numbers, _ALIKE, 2000)
     window = (0.0, 0.0) if name == "no_toll" else (-float(point[n.before]), float(point[n.after]))
-    if name in THRESHOLDS:
-        found = _at_threshold(road, window, name)
-    else:
-        found = road.equilibrium(window, 0 if name == "no_toll" else point[n.toll_in_hours])
-    if found is None:
+    hours = _threshold(road, window, name) if name in THRESHOLDS else 0 if name == "no_toll" else point[n.toll_in_hours]
+    if hours is None:
         return []
+    found = road.equilibrium(window, hours)
     payers, origin = found.payer_share * road.size, float(point.get(n.t_star, 0))
     worth, error = float(curve(payers)), found.time_error * (1 + road.late)
     times = {"start": found.start, "end": found.end, "mass_departure": found.mass_departure}
@@ -120,8 +118,8 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     return [Observation((), *values[quantity])] if quantity in values else []
 
 
-def _at_threshold(road: FlatToll, window: tuple[float, float], name: str) -> Outcome | None:
-    """The morning at the toll where the threshold's event happens, by bisection. None if it does at no toll."""
+def _threshold(road: FlatToll, window: tuple[float, float], name: str) -> float | None:
+    """The toll at which the threshold's event happens, by bisection. None if it does at no toll."""
     tiny = 1e-6 * road.size / road.capacity
     happened: Callable[[Outcome], bool] = {
         "gap_before": lambda found: found.time_costs[0] < road.early * -window[0],
@@ -137,4 +135,4 @@ def _at_threshold(road: FlatToll, window: tuple[float, float], name: str) -> Out
     while high - low > tiny:
         middle = (low + high) / 2
         low, high = (low, middle) if happened(road.equilibrium(window, middle)) else (middle, high)
-    return road.equilibrium(window, high)
+    return high

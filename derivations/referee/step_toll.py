@@ -91,7 +91,7 @@ class FlatToll:
         averages = np.concatenate([[closes + self._schedule(closes)], averages])
 
         def place(paid: float, free: float) -> tuple[list[float], float]:
-            """The hours of payers before and after 0, of the early, the mass and the stragglers; when the mass leaves."""
+            """The hours of payers before and after 0, the early, the mass and the stragglers; when the mass leaves."""
             leaves = closes - max(0.0, paid - self.late * closes)
             mass = float(np.interp(free + leaves, averages, after)) - closes
             return [inside[0](paid), inside[1](paid), ahead(free), mass, max(0.0, behind(free) - mass)], leaves

@@ -84,7 +84,7 @@ class City:
 
     def _in_floats(self, name: str, values: dict[str, float]) -> float:
         whole, inner = _prepared(name)
-        curve = {0: self.curve.at, -1: lambda rank: _integral(self.curve.at, rank)}
+        curve: dict[int, Callable[[float], float]] = {0: self.curve.at, -1: lambda rank: _integral(self.curve.at, rank)}
         return whole(values | {blank: curve[order](rank(values)) for blank, order, rank in inner})
 
     def total(self, name: str) -> Any:

@@ -87,7 +87,7 @@ def under(city: City, before: Any, after: Any, toll: Any, paid: Any = None) -> E
     """The equilibrium, for which the payers' time cost may already be known."""
     known = {_BEFORE: before, _AFTER: after}
     known["P"] = _time_cost(city, known, toll) if paid is None else paid
-    known["F"], known["n"] = city("free", **known), city("payers", **known)
+    known["F"], known["n"] = city("free", **known), min(city("payers", **known), city.values["N"])
     for name in LENGTHS:
         known[name] = city(name, **known)
     if not city.positive(known["m"]):

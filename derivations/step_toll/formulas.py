@@ -55,4 +55,4 @@ def formula(name: str) -> Expr:
     if not name.startswith("design."):
         return _morning()[name]
     _, tail, quantity = name.split(".")
-    return _design(tail)[quantity]  # type: ignore[arg-type]
+    return _design(tail)[quantity]

@@ -43,7 +43,7 @@ from derivations.step_toll.notation import (
 level, untolled_cost, room = map(symbol, ("C", "U", "R"))
 """Any time cost, the one without a toll, and the hours that the non-payers need."""
 rate_early, rate_late, last_wait = map(symbol, ("r^E", "r^L", "w_m"))
-wait_early, wait_late, reach_early, reach_late, mass_cost = map(function, ("w^E", "w^L", "x^E", "x^L", "C_m"))
+wait_early, wait_late, reach_early, reach_late, mass_cost = map(function, ("w^E", "w^L", "ell^E", "ell^L", "C_m"))
 own_schedule_cost, own_toll = function("S"), function("tau")
 
 HEAD_COUNT = equal(early_hours + used_before + used_after + late_hours, peak)
@@ -59,10 +59,8 @@ def untolled() -> Derivation:
         equal(value_of_time(x) * early(t_start), value_of_time(x) * late(t_end)),
     )
     d.solve("Her value of time cancels.", busy + alike, [t_start, t_end])
-    d.compute(
-        "So everyone bears the time cost of the first trip, and the on-time commuter spends all of it in the queue.",
-        {untolled_cost: early(t_start), u_on_time: t_star - early(t_start)},
-    )
+    d.compute("So everyone bears the time cost of the first trip.", {untolled_cost: early(t_start)})
+    d.compute("The on-time commuter spends all of it in the queue, and leaves at", {u_on_time: t_star - untolled_cost})
     d.compute(
         r"In money that is $\alpha(x) \, U$. Add it up, and write $A(n)$ for the integral of $\alpha$ from 0 to $n$.",
         {social_cost: Integral(value_of_time(x) * untolled_cost, (x, 0, N))},
@@ -95,8 +93,8 @@ def waits() -> Derivation:
         },
     )
     ends = d.state(
-        "A wait cannot be negative. It reaches zero $x^E$ hours before $t^*$ and $x^L$ hours after, and nobody with "
-        "this time cost arrives further out.",
+        r"A wait cannot be negative. It reaches zero $\ell^E$ hours before $t^*$ and $\ell^L$ hours after, and nobody "
+        "with this time cost arrives further out.",
         equal(wait_early(t_star - reach_early(level), level), 0),
         equal(wait_late(t_star + reach_late(level), level), 0),
     )
@@ -116,7 +114,7 @@ def mass_departure() -> Derivation:
     d.compute(
         "It passes from the end of the window on, and takes $m$ hours. Whoever is $v$ hours from its front waits $v$ "
         "hours longer and is $v$ hours later. Places are drawn by lot, so what counts is the average.",
-        {mass_cost(x): Integral(last_wait + v + late(t_star + after + v), (v, 0, x)) / x},
+        {mass_cost(mass): Integral(last_wait + v + late(t_star + after + v), (v, 0, mass)) / mass},
         keep=[last_wait],
     )
     joined = d.state(
@@ -165,8 +163,8 @@ def hours() -> Derivation:
         {early_hours: filled[early_hours]},
     )
     d.define(
-        "After the window comes the mass, if its length is positive. If $F$ reaches beyond the mass, stragglers fill "
-        "the rest.",
+        "After the window comes the mass, if its length is positive. If $F$ reaches beyond the mass, others fill "
+        "the rest. We call them stragglers.",
         {late_hours: filled[late_hours]},
     )
     d.state("Everyone must get through.", HEAD_COUNT)

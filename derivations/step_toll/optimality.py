@@ -5,18 +5,16 @@ from functools import partial
 
 from sympy import Expr
 
-from derivations.engine.logic import Statement, equal, implies, statement
+from derivations.engine.logic import Statement, equal, statement
 from derivations.engine.piecewise import Min
 from derivations.engine.reader import function, symbol
 from derivations.engine.theorem import Theorem, part
 from derivations.step_toll import design, morning, regimes
 from derivations.step_toll.notation import (
     NEVER_NEGATIVE,
-    ROAD,
     N,
     after,
     b,
-    before,
     free,
     g,
     length,
@@ -51,10 +49,9 @@ def _any_full_window() -> list[Statement]:
     return [statement(fact) for fact in (*shape, *full)]
 
 
-def _best_capped(tail: Tail, hours: Expr, in_hours: Expr) -> tuple[Expr, Expr]:
-    """The late edge of the latest window that still contains t*, and F under it."""
-    edge = Min(hours, design.shifted(tail)[after].xreplace({toll_in_hours: in_hours}))
-    return edge, _non_payers(edge, in_hours)
+def _latest_end(tail: Tail, hours: Expr, in_hours: Expr) -> Expr:
+    """The hours after t* of the latest full window that still contains t*."""
+    return Min(hours, design.shifted(tail)[after].xreplace({toll_in_hours: in_hours}))
 
 
 def balance_is_best(tail: Tail = "mass") -> Theorem:
@@ -102,7 +99,7 @@ def critical_toll_falls(tail: Tail = "mass") -> Theorem:
 
 def later_is_better(tail: Tail = "mass") -> Theorem:
     limit = design.balanced(tail)[toll_in_hours]
-    edge, least = _best_capped(tail, length, cap)
+    edge = _latest_end(tail, length, cap)
     best_edge, best_free = symbol("h_L^*"), symbol("F^*")
     given = [*_given(tail), cap >= 0, cap <= limit]
     best = [equal(best_edge, edge), equal(best_free, _non_payers(best_edge, cap))]
@@ -129,9 +126,13 @@ def longer_is_better(tail: Tail = "mass") -> Theorem:
     second = primed(after, free, payers)
     schemes = [
         equal(name, value)
-        for hours, in_hours, edge, cost in ((length, cap, after, free), (longer, longer_cap, second[after], second[free]))
-        for name, value in ((edge, _best_capped(tail, hours, in_hours)[0]), (cost, _non_payers(edge, in_hours)))
+        for hours, in_hours, edge, cost in (
+            (length, cap, after, free),
+            (longer, longer_cap, second[after], second[free]),
+        )
+        for name, value in ((edge, _latest_end(tail, hours, in_hours)), (cost, _non_payers(edge, in_hours)))
     ]
+    more_payers = [payers >= 0, payers < second[payers], second[payers] <= N]
     total, new_total = morning.total_cost()[social_cost].xreplace({paid: free - cap}), symbol("SC'")
     return theorem(
         "While the limit on the toll binds, a longer window is better. Primes mark the longer one.",
@@ -150,16 +151,16 @@ def longer_is_better(tail: Tail = "mass") -> Theorem:
         part(
             "And more people save more time by paying, so the social cost is no higher.",
             new_total <= social_cost,
-            [NEVER_NEGATIVE, payers >= 0, payers < second[payers], second[payers] <= N]
-            + [cap >= 0, cap <= longer_cap, second[free] <= free],
+            [NEVER_NEGATIVE, *more_payers, cap >= 0, cap <= longer_cap, second[free] <= free],
             {social_cost: total, new_total: total.xreplace(second | {cap: longer_cap})},
         ),
     )
 
 
+_TAILS: dict[Tail, str] = {"mass": "", "stragglers": "_if_lateness_is_mild"}
 THEOREMS: dict[str, Callable[[], Theorem]] = {
     proved.__name__ + suffix: partial(proved, tail)
     for proved in (balance_is_best, convexity, critical_toll_falls, later_is_better, longer_is_better)
-    for tail, suffix in (("mass", ""), ("stragglers", "_if_lateness_is_mild"))
+    for tail, suffix in _TAILS.items()
 }
 """Each for g ≥ 1, and for g ≤ 1."""

@@ -55,7 +55,10 @@ def best(city: City, longest: Fraction | None, highest: Fraction | None) -> Opti
         length, binding = city.root(f"{design}.critical_toll", cap, "h", length, city.peak), ["max_toll"]
     if longest is not None and length > city.number(longest):
         length = city.number(longest)
-        binding = ["max_window", *["max_toll"] * bool(cap is not None and city(f"{design}.critical_toll", h=length) > cap)]
+        binding = [
+            "max_window",
+            *["max_toll"] * bool(cap is not None and city(f"{design}.critical_toll", h=length) > cap),
+        ]
     found = _balanced(city, length, cap) if binding == ["max_toll"] else of_length(city, length, cap)
     untolled = city("untolled_social_cost")
     captured = (untolled - found.social_cost) / (untolled - city.total("fine.cost"))

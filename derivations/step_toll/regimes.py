@@ -138,5 +138,7 @@ def threshold(regime: Regime, event: str) -> Derivation:
     binding = d.state(reasons[event], equal(condition.left, condition.right))
     d.solve("This is the toll in hours at which that happens.", binding, [toll_in_hours], keep=[peak])
     d.compute("The payers then number", {last_payer: payers}, keep=[peak])
-    d.define("The last one's value of time turns the hours into money.", {toll: value_of_time(last_payer) * toll_in_hours})
+    d.define(
+        "The last one's value of time turns the hours into money.", {toll: value_of_time(last_payer) * toll_in_hours}
+    )
     return d

@@ -1,7 +1,6 @@
 """What can be proved about the morning under a step toll, for every decreasing value of time."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from sympy import Expr, S, Symbol
@@ -29,7 +28,6 @@ from derivations.step_toll.notation import (
     mass,
     paid,
     payers,
-    peak,
     s,
     schedule_cost,
     social_cost,
@@ -141,13 +139,16 @@ def one_morning() -> Theorem:
         "Take two mornings under one window, and mark with primes the one in which payers bear more. It must have the "
         "lower toll, so each toll has one morning.",
         part(
-            "Suppose that paying saved as much time in it. Then it would fill more hours before $t^*$,",
-            [used_before <= second[used_before], used_before + early_hours < (used_before + early_hours).xreplace(second)],
+            "Suppose that paying saved as much time in it. Then it would fill more hours before $t^*$.",
+            [
+                used_before <= second[used_before],
+                used_before + early_hours < (used_before + early_hours).xreplace(second),
+            ],
             both(used_before, early_hours),
             {},
         ),
         part(
-            "and no fewer after. The hours would not add up in both.",
+            "It would fill no fewer after $t^*$. So the hours would not add up in both.",
             [used_after <= second[used_after], late_hours <= second[late_hours]],
             both(used_after, mass, late_hours),
             {},
@@ -229,7 +230,12 @@ def idle_time_never_pays() -> Theorem:
     return theorem(
         "Trim the window to the hours that the payers use, and set the toll that keeps their number and their time "
         "cost. No idle time is left. Primes mark the new morning.",
-        part("That toll is not negative, and non-payers are no worse off.", [paid <= second[free], second[free] <= free], given, {}),
+        part(
+            "That toll is not negative, and non-payers are no worse off.",
+            [paid <= second[free], second[free] <= free],
+            given,
+            {},
+        ),
         part("If the road idled, they are better off.", implies(idle, second[free] < free), given, {}),
         part(
             "Then both the toll and the social cost are lower.",

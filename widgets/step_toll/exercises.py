@@ -8,7 +8,7 @@ from sympy import Derivative, Symbol
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import equal, positive
 from derivations.engine.reader import function, symbol
-from derivations.step_toll import design, morning, regimes
+from derivations.step_toll import design, regimes
 from derivations.step_toll.notation import (
     ROAD,
     N,
@@ -54,7 +54,9 @@ def size_of_the_mass() -> Exercise:
 
 def gain_of_the_non_payers() -> Exercise:
     d = Derivation("Solution", on=regimes.solved(regimes.FULL))
-    d.compute("Differentiate the non-payers' time cost, and change the sign.", {ANSWER: -Derivative(free, toll_in_hours)})
+    d.compute(
+        "Differentiate the non-payers' time cost, and change the sign.", {ANSWER: -Derivative(free, toll_in_hours)}
+    )
     return _exercise(
         r"Payers fill the window and the mass comes last. By how much does the non-payers' time cost $F$ fall for each "
         r"further hour of $\zeta$?",

@@ -50,8 +50,8 @@ def _flat_toll(before: float, after: float, toll: float, **city: Any) -> tuple[C
     untolled = figures.city_of(inputs)("untolled_social_cost")
     mass = sum(each.commuters for each in found.stretches if each.who == "mass")
     return Chart("Departures and arrivals, and the map of regimes with this window marked.", panels), (
-        f"{found.regime.capitalize()}. Of 100 commuters, {100 * found.payer_share:.0f} pay and {mass:.0f} join the mass. "
-        f"The rush hour runs from {round(found.start, 2) + 0:.2f} to {found.end:.2f}, and the road idles for "
+        f"{found.regime.capitalize()}. Of 100 commuters, {100 * found.payer_share:.0f} pay and {mass:.0f} join the "
+        f"mass. The rush hour runs from {round(found.start, 2) + 0:.2f} to {found.end:.2f}, and the road idles for "
         f"{60 * sum(found.idle):.0f} minutes. The social cost is {euros([found.social_cost])}, against "
         f"{euros([untolled])} without a toll."
     )
@@ -64,7 +64,7 @@ def flat_toll() -> Explorer:
         "A low toll": {"toll": 2},
         "A high toll": {"toll": 7},
         "An early window": {"before": 1.2, "after": 0.1},
-        "A late window": {"before": 0.3, "after": 0.5, "toll": 2.5},
+        "A late window": {"before": 0.3, "after": 0.35},
     }
     controls = [
         Slider("before", "Window before t* (h)", 0.005, _WINDOWS[0], 0.005),

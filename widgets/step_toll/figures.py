@@ -60,7 +60,9 @@ def cumulative(found: Equilibrium) -> Panel:
         return xs, ys
 
     marks: list[Mark] = [
-        Area("Queueing", [[*zip(leaving, levels, strict=True), *reversed([*zip(arriving, levels, strict=True)])]], WAIT),
+        Area(
+            "Queueing", [[*zip(leaving, levels, strict=True), *reversed([*zip(arriving, levels, strict=True)])]], WAIT
+        ),
         _window(found, counts[-1]),
         Line("", leaving, levels, width=0.8),
         Line("Payers leave home", *own(True), PAYERS, 3.6, "-"),
@@ -179,7 +181,10 @@ def scenarios(city: City, longest: float, highest: float, frame: tuple[float, fl
         Line("", [length, length, nan, 0, right], [0, top, nan, free.toll, free.toll], BLACK, 0.9, "--"),
         Line("Balanced, at the critical toll", lengths, critical, BLACK, 1.2),
         Line("The limits", [longest], [highest], BLACK, dashes="", marker="s"),
-        *(Note(number, (length + across * right / 5, free.toll + up * top / 7), (0, 0)) for number, (across, up) in corners.items()),
+        *(
+            Note(number, (length + across * right / 5, free.toll + up * top / 7), (0, 0))
+            for number, (across, up) in corners.items()
+        ),
     ]
     limits = (0, right), (0, top)
     return Panel("The four scenarios", "Longest window (hours)", "Highest toll (€)", marks, frame=limits)
@@ -188,7 +193,7 @@ def scenarios(city: City, longest: float, highest: float, frame: tuple[float, fl
 def best_step(inputs: Inputs) -> Chart:
     city = city_of(inputs)
     found = optimisation.best(city, None, None)
-    description = "The social cost is least for a window of middling length. The step is flatter and shorter than the optimal toll."
+    description = "A window of middling length costs least. Its step is lower and shorter than the optimal toll."
     return Chart(description, [length_panel(cost_by_length(city, None), found), tolls_by_time(city, found)])
 
 
@@ -203,5 +208,7 @@ def winners(inputs: Inputs) -> Chart:
         Line("Payers", ranks[: last + 1], gains[: last + 1], PAYERS, 2.6),
         Line("Non-payers", ranks[last:], gains[last:], OTHERS, 2.2),
     ]
-    panel = Panel("Who gains from the best step toll", "Commuter x, from the highest value of time", "Gain (€ a trip)", marks)
+    panel = Panel(
+        "Who gains from the best step toll", "Commuter x, from the highest value of time", "Gain (€ a trip)", marks
+    )
     return Chart("Nobody loses, and those who value time most gain most.", [panel])

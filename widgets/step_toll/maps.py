@@ -57,10 +57,10 @@ def regimes(city: City, toll: float, frame: tuple[float, float]) -> list[Mark]:
 
     def area(label: str, ink: Ink, *conditions: Any) -> Area:
         field = np.maximum(np.minimum.reduce(conditions), -untolled)
-        outlines, _ = contourpy.contour_generator(before, after, field, fill_type="OuterOffset").filled(1e-3, np.inf)
+        outlines: Any = contourpy.contour_generator(before, after, field).filled(1e-3, np.inf)[0]
         return Area(label, [[*map(tuple, outline)] for outline in outlines], ink)
 
-    edge = contourpy.contour_generator(before, after, stragglers, line_type="Separate").lines(1e-3)
+    edge: Any = contourpy.contour_generator(before, after, stragglers, line_type="Separate").lines(1e-3)
     points = np.concatenate([np.empty((0, 2)), *(np.vstack([part, [nan, nan]]) for part in edge)])
     return [
         area("Idle at the start", SKY, some_pay, at_start, -at_end),
@@ -74,7 +74,13 @@ def regimes(city: City, toll: float, frame: tuple[float, float]) -> list[Mark]:
 
 def regime_panel(marks: list[Mark], window: tuple[float, float], frame: tuple[float, float]) -> Panel:
     here = Line("This scheme", [-window[0]], [window[1]], BLACK, dashes="", marker="o")
-    return Panel("All windows at this toll (white: never idle)", _ACROSS, _UP, [*marks, here], frame=((0, frame[0]), (0, frame[1])))
+    return Panel(
+        "All windows at this toll (white: never idle)",
+        _ACROSS,
+        _UP,
+        [*marks, here],
+        frame=((0, frame[0]), (0, frame[1])),
+    )
 
 
 def _meeting(first: str, second: str) -> Expr:
