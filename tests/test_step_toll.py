@@ -28,7 +28,7 @@ REGIMES = {
     "idle at both ends": (0.635, 0.163, 7),
     "no idle time, no mass": (0.635, 0.6, 3.6),
     "idle at start, no mass": (1.2, 0.9, 3.6),
-    "no idle time, no early arrivals": (2.45, 0.2, 0.8),
+    "no idle time, no early arrivals": (4, 0.1, 6.6),
     "no idle time, no early arrivals, stragglers": (2.4, 0.1, 0.3),
     "idle at end, no early arrivals": (2.4, 0.39, 0.1),
     "all pay": (2, 0.6, 0),

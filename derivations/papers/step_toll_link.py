@@ -40,7 +40,6 @@ _READINGS: dict[str, Callable[[Any], Any]] = {
     "start": lambda found: found.start,
     "end": lambda found: found.end,
     "social_cost": lambda found: found.social_cost,
-    "idle_before": lambda found: found.idle[0],
 }
 
 

@@ -25,8 +25,6 @@ class Outcome:
     social_cost: float
     time_costs: tuple[float, float]
     """Of a payer, and of a non-payer if there are any."""
-    idle: tuple[float, float]
-    """The hours between the early non-payers and the window's first use, and between its last use and the mass."""
     early_hours: float
     mass_hours: float
     straggler_hours: float
@@ -125,7 +123,6 @@ class FlatToll:
             used[-1][1],
             paid * theirs + free * (everyone - theirs),
             (paid, free),
-            ((-opens - first) * (early > tiny), (closes - last) * (mass > tiny)),
             early,
             mass,
             stragglers,

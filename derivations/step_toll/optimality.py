@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import permutations
 
-from sympy import Expr
+from sympy import Expr, Symbol
 
-from derivations.engine.logic import Statement, equal, statement
-from derivations.engine.piecewise import Min
+from derivations.engine.logic import Statement, equal, implies, statement
+from derivations.engine.piecewise import Max, Min
 from derivations.engine.reader import function, symbol
 from derivations.engine.theorem import Theorem, part
 from derivations.step_toll import design, morning, regimes
@@ -157,10 +158,43 @@ def longer_is_better(tail: Tail = "mass") -> Theorem:
     )
 
 
-_TAILS: dict[Tail, str] = {"mass": "", "stragglers": "_if_lateness_is_mild"}
+def four_scenarios() -> Theorem:
+    """The last link, which puts the others together."""
+    free_best, limit, lowest, chosen = map(symbol, ("h^*", r"\bar h", "h_c", "h_o"))
+    places = (length, chosen, lowest)
+    capped, balanced = ({at: Symbol(f"{name}({at.name})", real=True) for at in places} for name in "CB")
+    known = [capped[at] >= balanced[at] for at in places]
+    known += [implies(at >= lowest, equal(capped[at], balanced[at])) for at in places]
+    for one, other in permutations(places, 2):
+        known += [
+            implies([one <= other, other <= lowest], capped[other] <= capped[one]),
+            implies([one <= other, other <= free_best], balanced[other] <= balanced[one]),
+            implies([free_best <= one, one <= other], balanced[one] <= balanced[other]),
+        ]
+    return theorem(
+        r"Let $\bar h$ be the limit on the length, and $h_c$ the length whose critical toll is the limit on the toll. "
+        "Write $B$ for the social cost of the balanced window, and $C$ for the least that the toll's limit allows.",
+        part(
+            "By what we have proved about $B$ and $C$, no allowed length $h$ beats this one.",
+            implies(
+                [equal(chosen, Min(limit, Max(free_best, lowest))), length <= limit], capped[chosen] <= capped[length]
+            ),
+            known,
+            {},
+        ),
+    )
+
+
+_LINKS = (balance_is_best, convexity, critical_toll_falls, later_is_better, longer_is_better)
+
+
+def best_scheme(tail: Tail = "mass") -> Theorem:
+    links = [*(link(tail) for link in _LINKS), four_scenarios()]
+    return theorem(" ".join(link.says for link in links), *(each for link in links for each in link.parts))
+
+
 THEOREMS: dict[str, Callable[[], Theorem]] = {
-    proved.__name__ + suffix: partial(proved, tail)
-    for proved in (balance_is_best, convexity, critical_toll_falls, later_is_better, longer_is_better)
-    for tail, suffix in _TAILS.items()
+    "best_scheme": best_scheme,
+    "best_scheme_if_lateness_is_mild": partial(best_scheme, "stragglers"),
 }
-"""Each for g ≥ 1, and for g ≤ 1."""
+"""For g ≥ 1, and for g ≤ 1."""

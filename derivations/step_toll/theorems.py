@@ -1,4 +1,4 @@
-"""What can be proved about the morning under a step toll, for every decreasing value of time."""
+"""What can be proved about the morning under a step toll, for every strictly decreasing, smooth value of time."""
 
 from collections.abc import Callable
 from typing import Any
@@ -63,7 +63,7 @@ def nobody_gains() -> Theorem:
     d, lengths = morning.timetable(), morning.lengths()
     given = [*ROAD, *WINDOW, paid >= 0, free >= paid]
     opens, closes, leaves = t_star - before, t_star + after, moment("mass", 0, True)
-    cleared = closes + mass
+    cleared, paying = closes + mass, value_of_time(x) * paid + toll
     size = equal(mass, morning.mass_departure()[mass])
     own = {name: equal(name, lengths[name]) for name in lengths}
     unused_inside = [opens <= t, t <= closes, (t < t_star - used_before) | (t > t_star + used_after)]
@@ -117,15 +117,24 @@ def nobody_gains() -> Theorem:
         ),
         part(
             "Paying is the better choice for just those who value time more than the last payer does.",
-            iff(value_of_time(x) * paid + toll < value_of_time(x) * free, x < payers),
+            iff(paying < value_of_time(x) * free, x < payers),
             [free > paid],
             {toll: value_of_time(payers) * (free - paid)},
+        ),
+        part(
+            "If the toll is too high even for the first commuter, none pay. If it is low enough for the last, all do.",
+            [
+                implies(toll >= value_of_time(S.Zero) * (free - paid), paying > value_of_time(x) * free),
+                implies(toll <= value_of_time(N) * (free - paid), paying < value_of_time(x) * free),
+            ],
+            [free > paid, x > 0, x < N],
+            {},
         ),
     )
 
 
 def one_morning() -> Theorem:
-    """The toll falls as P rises, so the equations have one solution."""
+    """The toll falls as P rises, so no toll has two solutions of the equations."""
     second = primed(paid, free, payers, *_LENGTHS)
     own = {name: equal(name, length) for name, length in morning.lengths().items()}
     own[mass] = equal(mass, morning.mass_departure()[mass])
@@ -137,7 +146,7 @@ def one_morning() -> Theorem:
 
     return theorem(
         "Take two mornings under one window, and mark with primes the one in which payers bear more. It must have the "
-        "lower toll, so each toll has one morning.",
+        "lower toll, so no toll has two mornings.",
         part(
             "Suppose that paying saved as much time in it. Then it would fill more hours before $t^*$.",
             [
@@ -238,8 +247,11 @@ def idle_time_never_pays() -> Theorem:
         ),
         part("If the road idled, they are better off.", implies(idle, second[free] < free), given, {}),
         part(
-            "Then both the toll and the social cost are lower.",
-            implies(second[free] < free, [new_toll < toll, new_cost < social_cost]),
+            "The toll and the social cost fall with their time cost.",
+            [
+                implies(second[free] <= free, [new_toll <= toll, new_cost <= social_cost]),
+                implies(second[free] < free, [new_toll < toll, new_cost < social_cost]),
+            ],
             [NEVER_NEGATIVE, payers >= 0, payers < N],
             {social_cost: cost, new_cost: cost.xreplace(second), toll: charge, new_toll: charge.xreplace(second)},
         ),
