@@ -1,0 +1,77 @@
+"""Any number of types on one route, with a common t* and η = γ/β.
+
+Each route has a currency: minutes of waiting on the free lanes, euros on the tolled ones. A type's slope m is what it
+gives, in that currency, to be a minute less early: β/α or β. Flatter types arrive further from t*, in layers.
+"""
+
+from functools import cache
+
+from sympy import Expr
+
+from derivations.bottleneck.notation import eta, t, t_in, t_out, t_star
+from derivations.engine.derivation import Derivation
+from derivations.engine.logic import equal, positive
+from derivations.engine.printing import Style
+from derivations.engine.reader import function, symbol
+
+slope, capacity, inside, layer, outside, level = map(symbol, ("m", "c", "R", "n", "S", "pi"))
+"""R drivers are at least as steep as a type, S sums the slopes of the flatter ones, and π is its price."""
+rise, handover, rate_early, rate_late = map(symbol, (r"\Delta h", "h", "r^E", "r^L"))
+curve_early, curve_late = function("h^E"), function("h^L")
+
+STYLE = Style(scale=(t, t_star, outside, inside, layer, capacity), apart=(eta,))
+
+
+@cache
+def layers() -> Derivation:
+    """The price of a type, from the types that it must outbid and the number that outbid it."""
+    given = (*positive(slope, eta, capacity), inside >= 0, outside >= 0)
+    d = Derivation("The price of one type among many", given, style=STYLE)
+    window = d.state(
+        "The route passes $c$ cars a minute. The $R$ drivers who are at least as steep as our type fill the middle, "
+        "from $t_A$ to $t_B$. Everyone finds its two ends equally bad.",
+        equal(capacity * (t_out - t_in), inside),
+        equal(t_star - t_in, eta * (t_out - t_star)),
+    )
+    d.solve("That fixes the two ends.", window, [t_in, t_out])
+    inner_end = d[t_in].xreplace({inside: inside - layer})
+    d.compute(
+        "A layer of $n$ drivers with the slope $m$ is indifferent across its times. So the wait or toll rises across "
+        "it by $m$ for each of its early minutes.",
+        {rise: slope * (inner_end - t_in)},
+    )
+    d.compute(
+        "The wait or toll starts at zero, and each flatter layer adds the same multiple of its $m \\, n$. With $S$ for "
+        "the sum of these products, its height at $t_A$ is",
+        {handover: d[rise].xreplace({layer: outside / slope})},
+    )
+    d.compute(
+        "Our type can arrive just then. Its price, in the route's currency, is that height and its schedule cost.",
+        {level: handover + slope * (t_star - t_in)},
+    )
+    return d
+
+
+@cache
+def isocost() -> Derivation:
+    """The wait or toll while a type with the price π arrives, and the rates at which it joins a queue."""
+    d = Derivation("Within a layer", (*positive(slope, eta, capacity), slope < 1), style=STYLE)
+    alike = d.state(
+        "Every member of the type bears its price, early or late.",
+        equal(curve_early(t) + slope * (t_star - t), level),
+        equal(curve_late(t) + eta * slope * (t - t_star), level),
+    )
+    d.solve("This is its isocost curve.", alike, [curve_early(t), curve_late(t)])
+    d.compute(
+        "Where the currency is time, one leaves at $t - h(t)$ to arrive at $t$.",
+        {
+            rate_early: capacity / d.expand(t - curve_early(t)).diff(t),
+            rate_late: capacity / d.expand(t - curve_late(t)).diff(t),
+        },
+    )
+    return d
+
+
+def price(own: Expr, flatter: Expr, steeper: Expr, cars_a_minute: Expr) -> Expr:
+    """π for the slope `own`, given S and R."""
+    return layers()[level].xreplace({slope: own, outside: flatter, inside: steeper, capacity: cars_a_minute})

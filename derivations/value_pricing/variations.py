@@ -1,0 +1,85 @@
+"""Two types on a free and on a wholly priced road, with one assumption changed: fixed numbers, or one desired time."""
+
+from functools import cache
+
+from sympy import Expr
+
+from derivations.bottleneck import two_groups
+from derivations.bottleneck.notation import Kind, s, t, t_end, t_in, t_star, t_start
+from derivations.engine.derivation import Derivation
+from derivations.engine.logic import equal, implies, positive
+from derivations.engine.reader import symbol
+from derivations.value_pricing.notation import DROP, POOR, RICH, STYLE, TYPES, drop
+from derivations.value_pricing.two_types import TASTES
+
+head_start = symbol("d")
+"""How much earlier than the rich the poor wish to arrive."""
+_ROADS = {"no-toll": "free", "optimal": "priced"}
+
+
+def _capacity(policy: str) -> Expr:
+    return (1 - drop) * s if policy == "no-toll" else s
+
+
+@cache
+def elastic_types() -> Derivation:
+    """The rich at the peak of both roads, where each type has the demand M − e p."""
+    given = (
+        *TASTES,
+        two_groups.flatter("no-toll", POOR),
+        *DROP,
+        *positive(s, *(k.named(base) for k in TYPES for base in "Me")),
+    )
+    d = Derivation("When demand responds", given, style=STYLE)
+    for policy, word in _ROADS.items():
+        trips = {k.size: k.named("N", policy) for k in TYPES}
+        fixed = two_groups.timetable(policy, POOR)
+        d.define(
+            f"On the {word} road, the prices for given numbers of trips are",
+            {k.named("p", policy): fixed[k.named("p", policy)].xreplace(trips | {s: _capacity(policy)}) for k in TYPES},
+        )
+        demand = d.state(
+            "Each type makes as many trips as its price allows.",
+            *(equal(k.named("N", policy), k.named("M") - k.named("e") * k.named("p", policy)) for k in TYPES),
+        )
+        d.solve("Solve for the trips.", demand, [*trips.values()])
+    return d
+
+
+@cache
+def two_desired_times(policy: str) -> Derivation:
+    """Equally flexible types, of which the poor wish to arrive earlier, where all the poor are early."""
+    word, capacity = _ROADS[policy], _capacity(policy)
+    alike = equal(RICH.beta / RICH.alpha, POOR.beta / POOR.alpha)
+    given = (*TASTES, alike, *DROP, *positive(s, RICH.size, POOR.size, head_start))
+    guess = Derivation(f"Two desired times on the {word} road", given, style=STYLE)
+
+    def bid(kind: Kind, time: Expr, side: str) -> Expr:
+        """The wait or toll at which the type would take this arrival time, if it is early or late then."""
+        shifted = time + head_start if kind == POOR else time
+        cost = kind.early(shifted) if side == "early" else kind.late(shifted)
+        return (kind.named("p") - cost) / two_groups.weight(policy, kind)
+
+    conditions = guess.state(
+        "The poor arrive from $t_0$ to $t_A$, and the rich from then until $t_f$. The first and the last driver neither "
+        "wait nor pay, and at $t_A$ both types would do.",
+        equal(capacity * (t_in - t_start), POOR.size),
+        equal(capacity * (t_end - t_in), RICH.size),
+        equal(bid(POOR, t_start, "early"), 0),
+        equal(bid(RICH, t_end, "late"), 0),
+        equal(bid(POOR, t_in, "early"), bid(RICH, t_in, "early")),
+    )
+    guess.solve("Solve.", conditions, [t_start, t_in, t_end, RICH.named("p"), POOR.named("p")])
+    all_early = [guess[t_in] <= t_star - head_start, *[guess[bid(POOR, t_end, "late")] <= 0] * (policy == "optimal")]
+    d = Derivation(guess.title, all_early, on=guess)
+    d.steps += guess.steps
+    d.require(
+        "Each type's bid is the lower of its two branches. Neither outbids the other in the other's times, or finds "
+        "an empty time cheaper.",
+        implies(t <= t_in, bid(RICH, t, "early") <= bid(POOR, t, "early")),
+        implies(t >= t_in, bid(POOR, t, "early") <= bid(RICH, t, "early")),
+        implies([t >= t_star, t <= t_end], bid(POOR, t, "late") <= bid(RICH, t, "late")),
+        bid(POOR, t_end, "late") <= 0,
+        t_end > t_star,
+    )
+    return d
