@@ -49,6 +49,8 @@ class Check:
     tolerance: Fraction | None = None
     cases: tuple[tuple[str, Values], ...] = ()
     """Labelled values of the parameters, if the claim is about these alone."""
+    proof: str = ""
+    """A theorem that must hold too: the general statement of which the formula is an instance."""
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,7 @@ class _Entry:
         return {name: self.number(value) for name, value in self.table(key).data.items()}
 
 
-_CHECK = "setting formula theorem given number at table rows"
+_CHECK = "setting formula theorem proof given number at table rows"
 
 
 class _Loader:
@@ -215,7 +217,8 @@ class _Loader:
             raise entry.error("Give either a formula or a theorem.")
         formula, theorem = entry.text("formula"), entry.text("theorem")
         cases = cases or [("", ())] * bool(number)
-        return Check(self._named(entry, name), formula, theorem, entry.texts("given"), number, None, tuple(cases))
+        check = Check(self._named(entry, name), formula, theorem, entry.texts("given"), number, None, tuple(cases))
+        return replace(check, proof=entry.text("proof"))
 
     def _claim(self, entry: _Entry) -> Claim:
         claim = Claim(entry.text("locator", True), Check(Setting()), entry.text("says"), entry.text("note"))

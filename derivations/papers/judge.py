@@ -63,7 +63,7 @@ def _judged(finding: Finding, claim: Claim, seconds: float) -> Finding:
     return replace(
         finding,
         status=AMENDMENTS[kind],  # type: ignore[arg-type]
-        detail=f"{outcome.detail}\nThe {label} {verb}: {plain(written)}",
+        detail=f"{outcome.detail}\nThe {label} {verb}: {plain(written)}" + f"\n{second.detail}" * bool(amended.proof),
         amended=written,
         note=f"{claim.note} {claim.amendment_note}".strip(),
     )
@@ -89,6 +89,12 @@ def _written(check: Check, unlike: Check | None = None) -> str:
 
 def _outcome(check: Check, seconds: float) -> _Outcome:
     scope = context(check.setting)
+    if check.proof:
+        instance = _outcome(replace(check, proof=""), seconds)
+        if instance.status not in ("proved", "agrees"):
+            return instance
+        general = _outcome(Check(check.setting, theorem=check.proof), seconds)
+        return replace(general, detail=f"{general.detail}\nThe formula is {instance.status} too. {instance.detail}")
     if check.theorem:
         if check.theorem not in scope.model.THEOREMS:
             raise ValueError(f"The model has no theorem {check.theorem!r}. It has: {', '.join(scope.model.THEOREMS)}.")

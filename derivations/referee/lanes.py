@@ -57,17 +57,25 @@ class Outcome:
         return float(used[0]), float(used[-1])
 
 
-def _capacities(capacity: SupportsFloat, drop: SupportsFloat, tolled_share: SupportsFloat) -> tuple[float, float, float]:
+def _capacities(
+    capacity: SupportsFloat, drop: SupportsFloat, tolled_share: SupportsFloat
+) -> tuple[float, float, float]:
     """That of the free lanes with a queue, and those of the tolled lanes without and with one."""
     rate = positive_fraction(capacity, "The capacity")
     lost, share = as_fraction(drop, "The drop"), as_fraction(tolled_share, "The tolled share")
     if not (0 <= lost < 1 and 0 <= share <= 1):
-        raise ValueError(f"The referee needs 0 ≤ drop < 1 and 0 ≤ tolled_share ≤ 1, but they are {drop} and {tolled_share}.")
+        raise ValueError(
+            f"The referee needs 0 ≤ drop < 1 and 0 ≤ tolled_share ≤ 1, but they are {drop} and {tolled_share}."
+        )
     return float(rate * (1 - share) * (1 - lost)), float(rate * share), float(rate * share * (1 - lost))
 
 
 def equilibrium(
-    groups: Sequence[Group], capacity: SupportsFloat, drop: SupportsFloat, tolled_share: SupportsFloat, slots: int = 3000
+    groups: Sequence[Group],
+    capacity: SupportsFloat,
+    drop: SupportsFloat,
+    tolled_share: SupportsFloat,
+    slots: int = 3000,
 ) -> Outcome:
     """The equilibrium of any groups, whatever their desired times and their γ/β, to within a few slots."""
     rates = np.array(_capacities(capacity, drop, tolled_share)[:2])

@@ -7,11 +7,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, SupportsFloat
 
-from sympy import Expr
-
 from derivations.bottleneck.equilibrium import Stretch
 from derivations.bottleneck.notation import eta, s, t, t_in, t_out, t_star
-from derivations.engine.derivation import Derivation
 from derivations.engine.evaluation import Evaluator, compiled
 from derivations.group import Group, Number, as_fraction, is_exact, positive_fraction
 from derivations.population import Population
@@ -49,8 +46,19 @@ class Equilibrium:
 
 
 @cache
-def _formula(derive: Callable[[], Derivation], name: Expr) -> Evaluator:
-    return compiled(derive()[name])
+def _formulas() -> dict[str, Evaluator]:
+    road, window, curve = identical.lanes(), many_types.layers(), many_types.isocost()
+    found = {
+        "free_capacity": road[notation.free_capacity],
+        "tolled_capacity": road[notation.tolled_capacity],
+        "first_inside": window[t_in],
+        "last_inside": window[t_out],
+        "early_bid": curve[many_types.curve_early(t)],
+        "late_bid": curve[many_types.curve_late(t)],
+        "early_rate": curve[many_types.rate_early],
+        "late_rate": curve[many_types.rate_late],
+    }
+    return {name: compiled(formula) for name, formula in found.items()}
 
 
 class _Lanes:
@@ -62,26 +70,30 @@ class _Lanes:
         self.users = [i for i in route.ranking() if counts[i]]
         self.levels = route.levels(counts) if route.capacity else []
 
-    def _within(self, group: int, name: Expr, time: Fraction = Fraction(0)) -> Fraction:
-        own = {many_types.slope.name: self._route.slopes[group], many_types.level.name: self.levels[group], t.name: time}
-        return _formula(many_types.isocost, name)(self._values | own)
+    def _within(self, group: int, name: str, time: Fraction = Fraction(0)) -> Fraction:
+        own = {
+            many_types.slope.name: self._route.slopes[group],
+            many_types.level.name: self.levels[group],
+            t.name: time,
+        }
+        return _formulas()[name](self._values | own)
 
     def _bid(self, group: int, time: Fraction) -> Fraction:
-        branch = many_types.curve_early if time <= self._values[t_star.name] else many_types.curve_late
-        return self._within(group, branch(t), time)
+        return self._within(group, "early_bid" if time <= self._values[t_star.name] else "late_bid", time)
 
     def height(self, time: Fraction) -> Fraction:
         return max([Fraction(0), *(self._bid(group, time) for group in self.users)])
 
     def _window(self, inside: Fraction) -> list[Fraction]:
-        return [_formula(many_types.layers, end)(self._values | {many_types.inside.name: inside}) for end in (t_in, t_out)]
+        values = self._values | {many_types.inside.name: inside}
+        return [_formulas()[end](values) for end in ("first_inside", "last_inside")]
 
     def stretches(self) -> Iterator[tuple[Stretch, Fraction]]:
         """Each stretch, and the waits or tolls of all who travel in it, added up."""
         inside = sum(self._counts, Fraction(0))
         for group in self.users:
             outer, inner = self._window(inside), self._window(inside := inside - self._counts[group])
-            sides = ((many_types.rate_early, outer[0], inner[0]), (many_types.rate_late, inner[1], outer[1]))
+            sides = (("early_rate", outer[0], inner[0]), ("late_rate", inner[1], outer[1]))
             for rate, first, last in sides:
                 ends = self._bid(group, first), self._bid(group, last)
                 waits = ends if self._queues else (0, 0)
@@ -119,7 +131,7 @@ def solve(
     population = Population(groups, capacity, drop, tolled_share, any_number=True)
     members, first = population.groups, population.groups[0]
     road = {s.name: rate, notation.drop.name: lost, notation.tolled_share.name: share}
-    capacities = [_formula(identical.lanes, own)(road) for own in (notation.free_capacity, notation.tolled_capacity)]
+    capacities = [_formulas()[name](road) for name in ("free_capacity", "tolled_capacity")]
 
     def routes(tastes: Sequence[tuple[Fraction, Fraction]]) -> list[Route]:
         slopes = [beta / alpha for alpha, beta in tastes], [beta for _, beta in tastes]

@@ -37,6 +37,7 @@ wait, toll, queue, free_rate, tolled_rate = map(function, ("w", "tau", "q", "r_F
 schedule_total, queue_total, fixed_total, revenue, social_cost = map(symbol, ("SDC", "TTC", "FTC", "TRC", "SC"))
 elasticity, response = symbol("epsilon"), symbol("p_lambda")
 payers, best_payers, best_flat = map(symbol, ("n", "n^*", "c^*"))
+fraction_left, needed_drop = symbol("f"), symbol("theta_f")
 flat, split_cost = function("c"), function("SC")
 
 _WAITS, _TOLLS = [wait_early(u), wait_late(u)], [toll_early(u), toll_late(u)]
@@ -70,6 +71,16 @@ def lanes() -> Derivation:
         equal(length, (1 - drop * traffic_share) * free_length),
     )
     return with_remainders(d)
+
+
+@cache
+def drop_needed() -> Derivation:
+    """The drop at which tolled lanes cut the rush hour to a given fraction of its length."""
+    given = (*positive(tolled_share, fraction_left), fraction_left <= 1)
+    d = Derivation("The drop that shortens the rush hour enough", given, on=lanes())
+    gap = (d[free_capacity + tolled_capacity] * fraction_left - (1 - drop) * s).xreplace({drop: needed_drop})
+    d.solve("The lengths stand in the inverse ratio of the throughputs.", [equal(gap, 0)], [needed_drop])
+    return d
 
 
 @cache
@@ -227,7 +238,9 @@ def flat_part() -> Derivation:
         },
     )
     marginal = tidy(d.expand(split_cost(payers)).diff(payers), STYLE).xreplace({payers: best_payers})
-    d.solve("At the best split one more driver on the tolled lanes changes nothing.", [equal(marginal, 0)], [best_payers])
+    d.solve(
+        "At the best split one more driver on the tolled lanes changes nothing.", [equal(marginal, 0)], [best_payers]
+    )
     d.compute("It takes the flat amount", {best_flat: flat(best_payers)})
     d.require("That is a subsidy.", best_flat < 0)
     return d

@@ -33,7 +33,9 @@ SOME_LANES = (*positive(tolled_share), statement(tolled_share < 1))
 
 _HEADS = (k.named("N", route) for route in "FT" for k in TYPES)
 _CAPACITIES = (s, throughput, free_capacity, tolled_capacity)
-STYLE = Style(scale=(t, u, t_start, t_star, t_end, fixed_time, length, free_length, N, *_HEADS, *_CAPACITIES), apart=(eta,))
+STYLE = Style(
+    scale=(t, u, t_start, t_star, t_end, fixed_time, length, free_length, N, *_HEADS, *_CAPACITIES), apart=(eta,)
+)
 
 
 def remainders(formula: Expr) -> Expr:
@@ -52,7 +54,9 @@ def with_remainders(d: Derivation) -> Derivation:
     """The derivation, with its steps so displayed."""
 
     def shown(item: Any) -> Any:
-        return Equalities(tuple(map(remainders, item.sides))) if isinstance(item, Equalities) else mapped(item, remainders)
+        return (
+            Equalities(tuple(map(remainders, item.sides))) if isinstance(item, Equalities) else mapped(item, remainders)
+        )
 
     d.steps = [replace(step, shown=tuple(map(shown, step.shown))) for step in d.steps]
     return d

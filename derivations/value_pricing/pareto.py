@@ -140,5 +140,7 @@ def borders(order: str) -> Derivation:
     losses = {share_whole: d[whole - 1], share_few: _loss_per_car(d, few(traffic_share), S.Zero)}
     if two_types.ORDERS[order].many == "mixed":  # With few rich drivers this case holds from the first lane on.
         losses[share_every] = _loss_per_car(d, many(traffic_share), S.Zero)
-    d.solve("Solve for $f_1$ instead.", [_break_even(loss, rich_share, name) for name, loss in losses.items()], [*losses])
+    d.solve(
+        "Solve for $f_1$ instead.", [_break_even(loss, rich_share, name) for name, loss in losses.items()], [*losses]
+    )
     return d

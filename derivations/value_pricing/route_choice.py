@@ -18,6 +18,7 @@ from typing import Any
 
 import numpy as np
 
+from derivations.bottleneck.notation import eta
 from derivations.engine.evaluation import Evaluator, compiled
 from derivations.value_pricing import many_types as symbols
 
@@ -44,9 +45,8 @@ class Route:
     """Each type's cost of being early, in the route's currency."""
 
     def level(self, slope: Fraction, flatter: Fraction | int, steeper: Fraction | int) -> Fraction:
-        values = {symbols.slope: slope, symbols.outside: flatter, symbols.inside: steeper}
-        values |= {symbols.capacity: self.capacity, symbols.eta: self.eta}
-        return _level()({name.name: value for name, value in values.items()})
+        values = {symbols.slope.name: slope, symbols.outside.name: flatter, symbols.inside.name: steeper}
+        return _level()(values | {symbols.capacity.name: self.capacity, eta.name: self.eta})
 
     def ranking(self) -> list[int]:
         return sorted(range(len(self.slopes)), key=self.slopes.__getitem__)

@@ -12,7 +12,7 @@ from sympy import Expr, S
 from derivations.bottleneck.notation import Kind, N, eta
 from derivations.engine import algebra
 from derivations.engine.derivation import Derivation
-from derivations.engine.logic import Compare, Statement, conjuncts, equal, positive, statement
+from derivations.engine.logic import Compare, Statement, all_of, conjuncts, equal, positive, statement
 from derivations.engine.printing import tidy
 from derivations.engine.reader import symbol
 from derivations.value_pricing import many_types
@@ -77,7 +77,7 @@ def count(kind: Kind, route: str) -> Expr:
     return kind.named("N", route)
 
 
-_COUNTS = [count(k, route) for k in TYPES for route in ROUTES]
+COUNTS = [count(k, route) for k in TYPES for route in ROUTES]
 
 
 def offer(kind: Kind, route: str) -> Expr:
@@ -135,7 +135,7 @@ def candidate(order: str, lanes: str) -> Derivation:
         "rich_pay": ("Suppose that all the rich pay.", equal(count(RICH, FREE), 0)),
         "poor_queue": ("Suppose that none of the poor pay.", equal(count(POOR, TOLLED), 0)),
     }[pattern]
-    d.solve("Four equations fix the head counts.", fits + d.state(reason, guess), _COUNTS)
+    d.solve("Four equations fix the head counts.", fits + d.state(reason, guess), COUNTS)
     d.define(
         "Some of the rich pay and some of the poor queue, which tells us their prices.",
         {RICH.named("p"): offer(RICH, TOLLED), POOR.named("p"): offer(POOR, FREE)},
@@ -168,18 +168,23 @@ def within(order: str, lanes: str) -> Compare:
     return Compare(traffic_share, "<=" if lanes == "few" else ">=", turning_point(order)[turning_share])
 
 
+def stability(order: str, lanes: str) -> list[tuple[str, Statement]]:
+    """What makes a candidate an equilibrium, each with its sense."""
+    guess = candidate(order, lanes)
+    found = [("No head count is negative.", all_of(each >= 0 for each in COUNTS))]
+    for kind, word, other in ((RICH, "rich", FREE), (POOR, "poor", TOLLED)):
+        stays = algebra.fraction(guess[count(kind, other)]) == 0
+        sense = "would gain nothing on the other route" if stays else "find both routes equally dear"
+        found.append((f"The {word} {sense}.", Compare(offer(kind, other), ">=" if stays else "=", kind.named("p"))))
+    return found
+
+
 @cache
 def case(order: str, lanes: str) -> Derivation:
-    """A candidate, with the proof that nobody would change route within its range."""
+    """A candidate, with the proof that within its range nobody would change route."""
     guess = candidate(order, lanes)
     d = Derivation(guess.title, [within(order, lanes)], on=guess)
     d.steps += guess.steps
-    d.require("In the assumed range no head count is negative.", *(each >= 0 for each in _COUNTS))
-    for kind, unused in ((RICH, FREE), (POOR, TOLLED)):
-        gap, nobody = offer(kind, unused) - kind.named("p"), d[count(kind, unused)] == 0
-        word = "rich" if kind == RICH else "poor"
-        d.require(
-            f"The {word} " + ("would gain nothing on the other route." if nobody else "find both routes equally dear."),
-            gap >= 0 if nobody else equal(gap, 0),
-        )
+    for reason, claim in stability(order, lanes):
+        d.require(reason, claim)
     return d

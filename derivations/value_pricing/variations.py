@@ -5,9 +5,9 @@ from functools import cache
 from sympy import Expr
 
 from derivations.bottleneck import two_groups
-from derivations.bottleneck.notation import Kind, s, t, t_end, t_in, t_star, t_start
+from derivations.bottleneck.notation import Kind, s, t_end, t_in, t_star, t_start
 from derivations.engine.derivation import Derivation
-from derivations.engine.logic import equal, implies, positive
+from derivations.engine.logic import AnyOf, Compare, equal, positive, statement
 from derivations.engine.reader import symbol
 from derivations.value_pricing.notation import DROP, POOR, RICH, STYLE, TYPES, drop
 from derivations.value_pricing.two_types import TASTES
@@ -74,12 +74,9 @@ def two_desired_times(policy: str) -> Derivation:
     d = Derivation(guess.title, all_early, on=guess)
     d.steps += guess.steps
     d.require(
-        "Each type's bid is the lower of its two branches. Neither outbids the other in the other's times, or finds "
-        "an empty time cheaper.",
-        implies(t <= t_in, bid(RICH, t, "early") <= bid(POOR, t, "early")),
-        implies(t >= t_in, bid(POOR, t, "early") <= bid(RICH, t, "early")),
-        implies([t >= t_star, t <= t_end], bid(POOR, t, "late") <= bid(RICH, t, "late")),
-        bid(POOR, t_end, "late") <= 0,
-        t_end > t_star,
+        "A type's bid is the lower of its two branches. The poor's are the flatter, and they cross the rich's at $t_A$, "
+        "so it is enough that the poor would not come last.",
+        Compare(POOR.beta / two_groups.weight(policy, POOR), "<=", RICH.beta / two_groups.weight(policy, RICH)),
+        AnyOf((statement([bid(POOR, t_end, "late") <= 0, t_end > t_star]),)),
     )
     return d

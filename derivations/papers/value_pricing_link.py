@@ -1,0 +1,86 @@
+"""The value pricing model as claims files see it, and the referee's own numbers for its results."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from sympy import Symbol
+
+from derivations.bottleneck.notation import EVERYONE, GROUPS, s, t_star
+from derivations.group import Group
+from derivations.papers.observation import Observation
+from derivations.referee import lanes
+from derivations.value_pricing import identical, notation, variations
+from derivations.value_pricing.catalogue import result
+from derivations.value_pricing.theorems import THEOREMS
+
+__all__ = ["THEOREMS", "observe", "result"]
+
+_outcome = lru_cache(maxsize=64)(lanes.equilibrium)
+_STEP = 0.1
+"""The step in the tolled share from which the referee's slope of the price is taken."""
+
+
+def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
+    """The referee's values of a result at the model's parameters; none where it has no opinion."""
+    regime, _, quantity = path.partition(".")
+    if regime in ("flat_part", "pareto", "elastic_types"):
+        return []
+    numbers = {free: float(value) for free, value in point.items()}
+    kinds = [EVERYONE] if regime.startswith(("identical", "elastic")) else GROUPS
+    tastes = [[float(part.xreplace(numbers)) for part in (k.size, k.alpha, k.beta, k.gamma)] for k in kinds]
+    groups = [Group(size, alpha, beta, gamma, numbers.get(t_star, 0.0)) for size, alpha, beta, gamma in tastes]
+    if regime.startswith("two_times"):
+        groups[1] = replace(groups[1], desired=float(groups[1].desired) - numbers[variations.head_start])
+    share = 0 if regime.endswith("free") else 1 if regime.endswith("priced") else numbers[notation.tolled_share]
+    road = (tuple(groups), numbers[s], numbers[notation.drop])
+    if regime == "elastic":
+        return [] if numbers[identical.elasticity] else [_slope(road, share)]
+    found, fixed = _outcome(*road, share), numbers.get(notation.fixed_time, 0.0)
+    everyone, wait_error = float((found.free + found.paying).sum()), found.price_error / max(row[1] for row in tastes)
+    fixed_cost, cost_error = tastes[0][1] * fixed, everyone * found.price_error
+    # A head count is wrong by what moves a price by its allowance, which is little unless the routes are near alike.
+    heads_error = 3 * numbers[s] * found.time_error
+    middle = found.window(len(groups) - 1)
+    values = {
+        "start": (found.start, found.time_error),
+        "end": (found.end, found.time_error),
+        "middle_start": (middle[0], found.time_error),
+        "middle_end": (middle[1], found.time_error),
+        "first_departure": (found.start - fixed, found.time_error),
+        "last_departure": (found.end - fixed, found.time_error),
+        "schedule_cost": (found.schedule_cost, cost_error),
+        "queue_cost": (found.queue_cost, cost_error),
+        "revenue": (found.revenue, cost_error),
+        "social_cost": (found.schedule_cost + found.queue_cost + everyone * fixed_cost, cost_error),
+    }
+    for k, kind in enumerate(kinds):
+        suffix = f"_{kind.index}" * bool(kind.index)
+        values[f"price{suffix}"] = (found.prices[k] + fixed_cost, found.price_error)
+        values[f"tolled{suffix}"] = (found.tolled[k], heads_error)
+        values[f"free{suffix}"] = (found.free[k].sum(), heads_error)
+    if quantity in values:
+        return [Observation((), float(values[quantity][0]), values[quantity][1])]
+
+    by_departure = len(groups) == 1
+    if quantity == "wait_at" and share < 1:
+        # An error in the wait shifts the departure too, along a wait that changes by up to β/(α − β) a minute.
+        growth = max(alpha / (alpha - beta) for _, alpha, beta, _ in tastes)
+        curve = (found.times - (fixed + found.waits) * by_departure, found.waits, wait_error * growth)
+    elif quantity == "toll_at" and share > 0:
+        curve = (found.times - fixed * by_departure, found.tolls, found.price_error)
+    else:
+        return []
+    times, heights, error = curve
+    used = np.flatnonzero(heights > 0)
+    return [Observation((float(times[i]),), float(heights[i]), error) for i in [0, *used[:: len(used) // 7], -1]]
+
+
+def _slope(road: tuple[tuple[Group, ...], float, float], share: float) -> Observation:
+    """The price is convex in the tolled share, so its slope lies between those of the chords on either side."""
+    shares = np.clip(share, _STEP, 1 - _STEP) + np.array([-_STEP, 0, _STEP])
+    outcomes = [_outcome(*road, float(each)) for each in shares]
+    before, after = np.diff([found.prices[0] for found in outcomes]) / _STEP
+    return Observation((), float(before + after) / 2, float(2 * abs(after - before)) + outcomes[0].price_error / _STEP)

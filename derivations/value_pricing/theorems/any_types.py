@@ -1,0 +1,239 @@
+"""Who gains from tolled lanes, for any number of types."""
+
+from sympy import Expr, S
+
+from derivations.bottleneck.notation import Kind, N, eta, s, t, t_star
+from derivations.engine.logic import equal, iff, implies, positive
+from derivations.engine.piecewise import Min
+from derivations.engine.reader import symbol
+from derivations.engine.theorem import Part, Theorem, part
+from derivations.value_pricing import identical, many_types
+from derivations.value_pricing.notation import (
+    DROP,
+    drop,
+    free_capacity,
+    free_length,
+    length,
+    throughput,
+    tolled_capacity,
+    tolled_share,
+)
+from derivations.value_pricing.theorems.steps import ONE, OTHER, argument, step
+
+wait, toll, span, shared = map(symbol, ("w", "tau", "W", "alpha"))
+_TASTES = positive(ONE.alpha, ONE.beta, OTHER.alpha, OTHER.beta)
+_COMMON = "with one desired time, a common η and fixed numbers"
+
+
+def _slope(kind: Kind) -> Expr:
+    return kind.beta / kind.alpha
+
+
+def richer_pay_first() -> Theorem:
+    here, there = symbol("d_T"), symbol("d_F")
+    pays = toll + OTHER.alpha * here <= OTHER.alpha * (wait + there)
+    queues = ONE.alpha * (wait + there) <= toll + ONE.alpha * here
+    return argument(
+        "Of two types with the same schedule costs in units of their own time, the poorer pays only if all of the "
+        "richer pay. Other types may be anything.",
+        step(
+            "Suppose that one of the poorer type $j$ pays $\\tau$ for a time with the schedule cost $d_T$, in minutes, "
+            "while one of the richer type $i$ waits $w$ for a time with $d_F$. If neither would swap, the toll is "
+            "zero, which it is only for the first and the last driver.",
+            implies([pays, queues], equal(toll, 0)),
+            (*positive(OTHER.alpha), ONE.alpha > OTHER.alpha, toll >= 0),
+        ),
+    )
+
+
+def _routes_alike() -> Part:
+    price, schedule = ONE.named("p"), ONE.named("D")
+    return step(
+        "With one value of time, each type's isocost curve for the toll is α times that for the wait. So the toll is α "
+        "times the wait, and at each time both routes go to the same types.",
+        implies(equal(shared * wait + schedule, price), iff(equal(toll + schedule, price), equal(toll, shared * wait))),
+        positive(shared),
+    )
+
+
+def one_value_of_time_no_drop() -> Theorem:
+    road = identical.lanes()
+    return argument(
+        "Without a drop, tolling lanes changes no price if all types have one value of time. Their schedule costs, "
+        "desired times and demand curves may be anything.",
+        _routes_alike(),
+        part(
+            "The same times then hold the same numbers, so the old prices are still an equilibrium.",
+            implies(equal(drop, 0), equal(throughput, s)),
+            road.given,
+            road,
+        ),
+    )
+
+
+def _losers_keep_their_times() -> Part:
+    before, after = symbol("h"), symbol("h^{new}")
+
+    def bears(kind: Kind, height: Expr) -> Expr:
+        return kind.named("omega") * height + kind.named("D")
+
+    old, new = ({kind: kind.named("p", tag) for kind in (ONE, OTHER)} for tag in ("", "new"))
+    equilibria = [
+        equal(bears(ONE, before), old[ONE]),
+        bears(OTHER, before) >= old[OTHER],
+        bears(ONE, after) >= new[ONE],
+    ]
+    return step(
+        "Call a type a loser if its price does not fall. Take a time and a route that a loser $i$ used, with the wait or "
+        "toll $h$, of which a unit costs a type $\\omega$. Afterwards that time is no less crowded, and too dear for "
+        "every other type $j$. So the losers still hold all their old times.",
+        implies(equilibria, [after >= before, bears(OTHER, after) > new[OTHER]]),
+        (*positive(ONE.named("omega"), OTHER.named("omega")), new[ONE] >= old[ONE], new[OTHER] < old[OTHER]),
+    )
+
+
+def one_value_of_time() -> Theorem:
+    road, more, wider = identical.lanes(), symbol("lambda^{new}"), symbol(r"\hat s^{new}")
+    return argument(
+        "With a drop and one value of time, each further tolled lane lowers the price of every type that travels. "
+        "Schedule costs, desired times and falling demand curves may be anything.",
+        _routes_alike(),
+        _losers_keep_their_times(),
+        part(
+            "With more lanes tolled those times, of the length $W$, hold more drivers. But the losers make no more "
+            "trips than before. So no type that travelled is a loser.",
+            wider * span > throughput * span,
+            (*road.given, *positive(drop, span), more > tolled_share),
+            {throughput: road[throughput], wider: road[throughput].xreplace({tolled_share: more})},
+        ),
+    )
+
+
+def large_drop() -> Theorem:
+    road, now, before, enough = identical.lanes(), ONE.named("p"), ONE.named("p", "no-toll"), symbol("theta_i")
+
+    def window(price: Expr) -> Expr:
+        return price / ONE.beta + price / ONE.gamma
+
+    given = (*road.given, *positive(ONE.beta, ONE.gamma, ONE.size, tolled_share), ONE.size <= N)
+    bound = identical.drop_needed()[identical.needed_drop].xreplace({identical.fraction_left: ONE.size / N})
+    names = {throughput: road[throughput], enough: bound}
+    return argument(
+        "For any tolled share and fixed numbers of drivers, a large enough drop makes every type gain. Desired times and "
+        "γ/β may differ.",
+        step(
+            "The times whose schedule cost is within a price form a window of the length $p_i/\\beta_i + p_i/\\gamma_i$.",
+            iff(ONE.schedule_cost(t) <= now, [t_star - now / ONE.beta <= t, t <= t_star + now / ONE.gamma]),
+            positive(ONE.beta, ONE.gamma, now),
+        ),
+        part(
+            "On the free road the type must fit into its window. With tolled lanes its window must be full on both "
+            "routes, or it would move. Beyond a certain drop $\\theta_i$ that means a lower price.",
+            implies(
+                [ONE.size <= (1 - drop) * s * window(before), throughput * window(now) <= N, drop > enough],
+                now < before,
+            ),
+            given,
+            names,
+        ),
+        part("That drop is below 1, and so is the largest of them.", enough < 1, given, names),
+    )
+
+
+def _harm(own: Expr, theirs: Expr, capacity: Expr) -> Expr:
+    """What one driver with the slope `theirs` adds to the price of the slope `own`, in the route's currency."""
+    return many_types.price(Min(own, theirs), S.Zero, S.One, capacity)
+
+
+def equal_flexibility() -> Theorem:
+    road = identical.lanes()
+    edge, free = (ONE.beta * eta / (1 + eta) * own for own in (length, free_length))
+    given = (*road.given, *positive(ONE.alpha, ONE.beta, eta))
+    return argument(
+        f"If all types have the same β/α, {_COMMON}, no tolled share harms anyone. With a drop, every type gains.",
+        part(
+            "On the free road every driver adds the same to a type's price, which is therefore that of arriving first.",
+            equal(ONE.alpha * N * _harm(_slope(ONE), _slope(ONE), (1 - drop) * s), free),
+            given,
+            road,
+        ),
+        part(
+            "Anyone can still arrive first, without a wait or a toll, and the rush hour is no longer.",
+            [edge <= free, implies(positive(drop, tolled_share), edge < free)],
+            given,
+            road,
+        ),
+    )
+
+
+def _term_by_term(says: str, *given: object, strictly: bool) -> Part:
+    tolled, free = _harm(ONE.beta, OTHER.beta, s), ONE.alpha * _harm(_slope(ONE), _slope(OTHER), (1 - drop) * s)
+    return step(
+        f"A type's price is a sum over all drivers. {says}",
+        [tolled <= free, *[implies(drop > 0, tolled < free)] * strictly],
+        (*_TASTES, *positive(eta, s), *DROP, *given),
+    )
+
+
+def richer_and_less_flexible() -> Theorem:
+    return argument(
+        f"If no richer type has a lower β/α, {_COMMON}, tolling the whole road harms nobody. With a drop, all gain.",
+        _term_by_term(
+            "One of a type $j$ adds no more to that of a type $i$ on the priced road than on the free one.",
+            implies(OTHER.alpha > ONE.alpha, _slope(OTHER) >= _slope(ONE)),
+            strictly=True,
+        ),
+    )
+
+
+def little_inequality() -> Theorem:
+    return argument(
+        f"If the lowest value of time is at least 1 − θ times the highest, {_COMMON}, tolling the whole road harms "
+        "nobody.",
+        _term_by_term(
+            "One of a type $j$ adds no more to that of a type $i$ on the priced road than on the free one.",
+            ONE.alpha >= (1 - drop) * OTHER.alpha,
+            strictly=False,
+        ),
+    )
+
+
+def rich_at_every_level() -> Theorem:
+    road, delay, lead, reach, steep = identical.lanes(), symbol("d"), symbol("g"), symbol("x"), symbol("m")
+    rich, poor, fraction = ONE.alpha, OTHER.alpha, symbol("f")
+    level = symbol("n")
+    return argument(
+        f"Let there be two values of time and a drop, {_COMMON}. If at each β/α at least the share λ of the drivers is "
+        "rich, every type gains when the share λ of the lanes is tolled.",
+        step(
+            "Think of the free road as two routes, both with the capacity of a queue. On the share λ, replace the wait "
+            "by a toll that is worth the same to the rich, and send there the share λ of each level's $n$ drivers, all "
+            "of them rich. There are enough of those, and no poor driver would follow. So the prices are the old ones.",
+            [tolled_share * level <= fraction * level, rich * wait + poor * delay >= poor * (wait + delay)],
+            (*positive(poor, level), rich > poor, wait >= 0, fraction >= tolled_share),
+        ),
+        _losers_keep_their_times(),
+        part(
+            "Removing the queue has widened the tolled route and left the other alone. If a rich type lost, the losers' "
+            "old times would now hold too many. So every rich type gains.",
+            [
+                tolled_capacity > tolled_share * (1 - drop) * s,
+                equal(free_capacity, (1 - tolled_share) * (1 - drop) * s),
+            ],
+            (*road.given, *positive(drop, tolled_share)),
+            road,
+        ),
+        part(
+            "So does the flattest level, which used to arrive first, since the rush hour is shorter.",
+            length < free_length,
+            (*road.given, *positive(drop, tolled_share)),
+            road,
+        ),
+        step(
+            "If a poor type lost, take the flattest that did. At its old outer handover it now outbids all who gain "
+            "by some $g$. Its bid falls outwards by $m$ a minute, and theirs do not rise, so it also wins the times "
+            "within $g/m$. Then the losers hold more than they can fill, and so there are none.",
+            implies(reach < lead / steep, lead - steep * reach > 0),
+            positive(lead, steep, reach),
+        ),
+    )

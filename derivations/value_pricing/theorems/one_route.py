@@ -1,0 +1,189 @@
+"""Theorems about one route, for any number of types. The height h is its wait or its toll."""
+
+from typing import Any
+
+from sympy import Expr, Piecewise, S
+
+from derivations.bottleneck.notation import Kind, eta, t_in, t_out, t_star
+from derivations.engine.logic import equal, iff, implies, positive
+from derivations.engine.piecewise import Max, Min
+from derivations.engine.reader import symbol
+from derivations.engine.theorem import Theorem, part
+from derivations.value_pricing import many_types
+from derivations.value_pricing.many_types import capacity, inside, layer, level, outside, slope
+from derivations.value_pricing.theorems.steps import ONE, OTHER, argument, at_once, step
+
+t_1, t_2, t_3, h_1, h_2, h_3 = (symbol(f"{base}_{k}") for base in "th" for k in "123")
+_ROUTES = {"free": lambda kind: kind.alpha, "tolled": lambda kind: S.One}
+_TASTES = (*positive(ONE.alpha, ONE.beta, ONE.gamma), ONE.alpha > ONE.beta)
+_BETWEEN = (t_1 < t_2, t_2 < t_3, h_1 >= 0, h_3 >= 0)
+
+
+def _cost(kind: Kind, route: str, time: Expr, height: Expr) -> Expr:
+    return _ROUTES[route](kind) * height + kind.schedule_cost(time)
+
+
+def _prefers(kind: Kind, route: str, chosen: tuple[Expr, Expr], other: tuple[Expr, Expr]) -> Any:
+    return _cost(kind, route, *chosen) <= _cost(kind, route, *other)
+
+
+def departures_keep_order() -> Theorem:
+    return argument(
+        "In equilibrium a later arrival has a later departure, whatever the types' desired times.",
+        step(
+            "Somebody of a type $i$ arrives at the later time $t_2$ after the wait $h_2$, and does not prefer $t_1$.",
+            implies(_prefers(ONE, "free", (t_2, h_2), (t_1, h_1)), t_1 - h_1 < t_2 - h_2),
+            (*_TASTES, t_1 < t_2),
+        ),
+        step("Or nobody waits at $t_2$, as on the tolled lanes.", t_1 - h_1 < t_2, (t_1 < t_2, h_1 >= 0)),
+    )
+
+
+def queue_throughout() -> Theorem:
+    return argument(
+        "Inside the times at which a type uses the free lanes, there is a queue.",
+        step(
+            "The type arrives at $t_1$ and at $t_3$, and does not prefer the time $t_2$ between them.",
+            implies([_prefers(ONE, "free", used, (t_2, h_2)) for used in ((t_1, h_1), (t_3, h_3))], h_2 > 0),
+            (*_TASTES, *_BETWEEN),
+        ),
+    )
+
+
+def no_gaps() -> Theorem:
+    steps = (
+        step(
+            f"On the {route} lanes a type $i$ arrives at $t_1$ and a type $j$ at $t_3$. Neither prefers $t_2$, so "
+            "it has a wait or a toll, which an idle time has not.",
+            implies(
+                [_prefers(ONE, route, (t_1, h_1), (t_2, h_2)), _prefers(OTHER, route, (t_3, h_3), (t_2, h_2))],
+                h_2 > 0,
+            ),
+            (*_TASTES, *positive(OTHER.alpha, OTHER.beta, OTHER.gamma), *_BETWEEN),
+        )
+        for route in _ROUTES
+    )
+    return argument("With one desired time, no time between two arrivals is idle.", *map(at_once, steps))
+
+
+def envelope() -> Theorem:
+    price, lower, schedule, others, height = ONE.named("p"), symbol("q"), ONE.named("D"), symbol("h_o"), symbol("h")
+    bid = (price - schedule) / ONE.alpha
+    return argument(
+        "Where the wait is the highest of the types' isocost curves and zero, no type finds a time cheaper than its "
+        "price. With α = 1 this is the same for the toll.",
+        step(
+            "Let $h_o$ be the highest of the other types' curves and zero, at a time with the schedule cost $D_i$.",
+            ONE.alpha * Max(bid, others) + schedule >= price,
+            positive(ONE.alpha),
+        ),
+        step(
+            "The type bears just its price where its own curve is the highest.",
+            iff(equal(ONE.alpha * height + schedule, price), equal(height, bid)),
+            positive(ONE.alpha),
+        ),
+        step(
+            "A lower price $q$ never raises the wait.",
+            Max(bid.xreplace({price: lower}), others) <= Max(bid, others),
+            (*positive(ONE.alpha), lower <= price),
+        ),
+    )
+
+
+def sorting() -> Theorem:
+    steps = []
+    for route, weight in _ROUTES.items():
+        content = [_prefers(ONE, route, (t_1, h_1), (t_2, h_2)), _prefers(OTHER, route, (t_2, h_2), (t_1, h_1))]
+        sides = {"early": ("beta", [t_1 < t_2, t_2 <= t_star]), "late": ("gamma", [t_1 > t_2, t_2 >= t_star])}
+        for side, (taste, where) in sides.items():
+            flatter, steeper = (getattr(kind, taste) / weight(kind) for kind in (ONE, OTHER))
+            steps.append(
+                step(
+                    f"On the {route} lanes, $i$ is {side} at $t_1$ and $j$ less so at $t_2$. Neither would swap.",
+                    implies(content, flatter <= steeper),
+                    (*positive(ONE.alpha, OTHER.alpha), *where),
+                )
+            )
+    return argument("With one desired time, steeper types arrive nearer to it.", *steps)
+
+
+def average_slope() -> Theorem:
+    """The price of one driver, from those who arrive between the edge of the rush hour and her."""
+    mean, span, stretch, distance = map(symbol, (r"\bar m", "x", "y", "d"))
+    grown = (mean * span + slope * stretch) / (span + stretch)
+    return argument(
+        "In a rush hour with one peak, a driver's price in the route's currency is the mean slope of those between "
+        "the edge and her, times the time that they take, plus her own schedule cost. Desired times may differ.",
+        step(
+            "Whoever arrives while the height rises is early, as a type that is late at $t_1$ and stays there rather "
+            "than come at an earlier, still late $t_2$ sees a height that falls. The late side is the mirror image.",
+            implies(_prefers(ONE, "free", (t_1, h_1), (t_2, h_2)), h_2 > h_1),
+            (*_TASTES, t_star <= t_2, t_2 < t_1),
+        ),
+        step(
+            "At the edge the height is zero. Suppose that after the time $x$ it is $x$ times the mean slope so far. "
+            "A type with the slope $m$ then arrives for the time $y$, up to the distance $d$ from its desired time, and is "
+            "indifferent. So the same holds after it, and a driver who arrives then bears that height.",
+            implies(
+                [equal(h_1, mean * span), equal(h_1 + slope * (distance + stretch), h_2 + slope * distance)],
+                equal(h_2, grown * (span + stretch)),
+            ),
+            (*positive(stretch), span >= 0),
+        ),
+    )
+
+
+def censored_means() -> Theorem:
+    """The derived price of a type is an equilibrium price, and it is a censored mean."""
+    d, own, theirs, heads, total = many_types.layers(), symbol("m_i"), symbol("m_j"), symbol("n_j"), symbol("M")
+    ours = d[level]
+    further_in = ours.xreplace({slope: theirs, outside: outside + slope * layer, inside: inside - layer})
+    early, late = (
+        (t_star - d[t_in]).xreplace({inside: inside - layer}),
+        (d[t_out] - t_star).xreplace({inside: inside - layer}),
+    )
+    next_level = symbol("pi_j")
+    names = {level: ours, next_level: further_in}
+    counted = Piecewise((theirs * heads, theirs < own), (own * heads, True))
+    return argument(
+        "With one desired time and a common η, a type's price on a route, in the route's currency, is η/(1 + η) times "
+        "the length of the rush hour times the mean slope of the route's users, each slope cut off at its own.",
+        part(
+            "The flattest type has $S = 0$. It meets no wait or toll at either end of the rush hour.",
+            implies(
+                equal(outside, 0),
+                [equal(level, slope * (t_star - d[t_in])), equal(level, eta * slope * (d[t_out] - t_star))],
+            ),
+            d.given,
+            names,
+        ),
+        part(
+            "If the formula holds for a layer of $n$ drivers, it holds for the next type $j$: the two isocost curves "
+            "meet at both handovers.",
+            [
+                equal(level - slope * early, next_level - theirs * early),
+                equal(level - eta * slope * late, next_level - eta * theirs * late),
+            ],
+            d.given,
+            names,
+        ),
+        part(
+            "Any type $i$ could arrive at any point, with $R$ drivers inside it and the slopes of the others adding up to "
+            "$S$. That would cost it the same formula with its own slope.",
+            equal(d[many_types.handover] + own * (t_star - d[t_in]), ours.xreplace({slope: own})),
+            d.given,
+            {},
+        ),
+        step(
+            "There each of the $n_j$ drivers of a type $j$ counts with $m_j$ or with $m_i$. The sum is least where each "
+            "counts with the smaller, and that is in the type's own layer. So nobody gains by moving.",
+            [equal(counted, Min(own, theirs) * heads), counted <= theirs * heads, counted <= own * heads],
+            [heads >= 0],
+        ),
+        part(
+            "So $S + m R$ is the sum of the cut-off slopes. Over the route's $M$ users, who take the time $M/c$, this is",
+            equal(level, eta / (1 + eta) * (total / capacity) * (outside + slope * inside) / total),
+            (*d.given, *positive(total)),
+            names,
+        ),
+    )

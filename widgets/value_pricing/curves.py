@@ -1,0 +1,125 @@
+"""The derived formulas along whole ranges of a parameter, in floats. After the first call, no SymPy runs."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from derivations import Group
+from derivations.bottleneck.notation import GROUPS, parameter_values
+from derivations.engine.evaluation import Evaluator, compiled
+from derivations.value_pricing import catalogue, pareto
+from derivations.value_pricing import notation as symbols
+from derivations.value_pricing.identical import lanes as lanes_of_the_road
+from derivations.value_pricing.two_types import CASES
+
+
+@cache
+def _result(path: str) -> Evaluator:
+    return compiled(catalogue.result(path).value, False)
+
+
+def identical(quantity: str, group: Group, capacity: float, drop: float, tolled_share: Any) -> Any:
+    """A result for identical drivers without a fixed travel time."""
+    road = {symbols.drop.name: drop, symbols.tolled_share.name: tolled_share, symbols.fixed_time.name: 0}
+    return _result(f"identical.{quantity}")(parameter_values([group], capacity) | road)
+
+
+def elastic_groups(groups: list[Group], capacity: float, response: list[float]) -> list[Group]:
+    """The groups on a priced road without a drop, if they are `groups` on the free one and demand is linear.
+
+    `response` is the trips that each gives up for a euro. The rich come first, and must hold the peak.
+    """
+    values = parameter_values(groups, capacity) | {symbols.drop.name: 0}
+    for kind, slope in zip(GROUPS, response, strict=True):
+        size = values[kind.size.name]
+        price = _result(f"two_types_free.price_{kind.index}")(values)
+        values |= {kind.named("e").name: slope, kind.named("M").name: size + slope * price}
+    sizes = [_result(f"elastic_types.trips_priced_{kind.index}")(values) for kind in GROUPS]
+    return [Group(size, g.alpha, g.beta, g.gamma, g.desired, g.name) for size, g in zip(sizes, groups, strict=True)]
+
+
+@cache
+def _in_ratios() -> dict[str, Evaluator]:
+    found = {"cars": lanes_of_the_road()[symbols.traffic_share]}
+    found["lanes"] = pareto.lanes_for_traffic()[symbols.tolled_share]
+    for order, lanes in CASES:
+        found[f"{order} turn"] = pareto.turning(order)
+        found |= {f"{order} {lanes} {k.index}": pareto.relative_price(order, lanes, k) for k in symbols.TYPES}
+    for order in pareto.AT_RISK:
+        borders, crossings = pareto.borders(order), pareto.crossings(order)
+        found[f"{order} whole"], found[f"{order} few"] = borders[pareto.share_whole], borders[pareto.share_few]
+        found[f"{order} safe"] = borders[pareto.ratio_every]
+        found[f"{order} last"], found[f"{order} first"] = crossings[pareto.last_gain], crossings[pareto.first_gain]
+    found["poor_peak every"] = pareto.borders("poor_peak")[pareto.share_every]
+    return {name: compiled(formula, False) for name, formula in found.items()}
+
+
+@dataclass(frozen=True)
+class City:
+    """Two types, in the four numbers that decide who gains."""
+
+    time_ratio: float
+    early_ratio: float
+    rich_share: float
+    drop: float
+
+    def __post_init__(self) -> None:
+        if not (self.early_ratio > 0 and all(0 < x < 1 for x in (self.time_ratio, self.rich_share, self.drop))):
+            raise ValueError(f"α₂/α₁, the share of the rich and the drop must lie between 0 and 1, but this is {self}.")
+
+    @property
+    def _at_risk(self) -> str:
+        return "poor_peak" if self.early_ratio > 1 else "swapped"
+
+    @property
+    def order(self) -> str:
+        return "rich_peak" if self.early_ratio <= self.time_ratio else self._at_risk
+
+    def _value(self, name: str, **changes: Any) -> Any:
+        values = vars(self) | changes
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return _in_ratios()[name]({getattr(symbols, key).name: np.float64(x) for key, x in values.items()})
+
+    def relative_prices(self, tolled_shares: Any) -> list[Any]:
+        """The rich's and the poor's price over that on the free road."""
+        cars = self._value("cars", tolled_share=tolled_shares)
+        return [
+            np.where(
+                cars < self._value(f"{self.order} turn"),
+                *(self._value(f"{self.order} {lanes} {k}", traffic_share=cars) for lanes in ("few", "many")),
+            )
+            for k in (1, 2)
+        ]
+
+    def _lanes(self, cars: float) -> float:
+        return float(self._value("lanes", traffic_share=min(1.0, max(0.0, cars))))
+
+    @property
+    def turning_share(self) -> float:
+        """The tolled share at which the case changes, or the nearer end if it does not."""
+        return self._lanes(self._value(f"{self.order} turn"))
+
+    @property
+    def safe_ratio(self) -> float:
+        """The α₂/α₁ from which no tolled share harms the poor, however many the rich are."""
+        return float(self._value(f"{self._at_risk} safe"))
+
+    @property
+    def harmful(self) -> tuple[float, float] | None:
+        """The range of tolled shares that harm the poor."""
+        if self.time_ratio >= self.safe_ratio:
+            return None
+        low = self._lanes(self._value(f"{self.order} last")) if self.turning_share else 0.0
+        high = self._lanes(self._value(f"{self.order} first"))
+        return (low, high) if high - low > 1e-9 else None
+
+    def borders(self, time_ratios: Any) -> tuple[Any, Any, Any]:
+        """Shares of rich drivers: up to which every share helps the poor, up to which the whole road does, and from
+        which a few lanes do."""
+        order = self._at_risk
+        safe = time_ratios >= self.safe_ratio
+        every = self._value("poor_peak every", time_ratio=time_ratios) if order == "poor_peak" else 0
+        whole, few = (self._value(f"{order} {name}", time_ratio=time_ratios) for name in ("whole", "few"))
+        return np.where(safe, 1, every), np.where(safe, 1, np.minimum(whole, 1)), np.where(safe, 0, np.maximum(few, 0))

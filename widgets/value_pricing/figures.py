@@ -1,0 +1,199 @@
+"""The figures of value pricing. Of two groups the rich come first."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from derivations import Group, value_pricing
+from derivations.value_pricing import Equilibrium
+from widgets.figures.chart import Chart
+from widgets.figures.panels import (
+    BLACK,
+    GREY,
+    GROUP_INKS,
+    RED,
+    SKY,
+    TOLL,
+    WAIT,
+    YELLOW,
+    Area,
+    Line,
+    Mark,
+    Note,
+    Panel,
+    between,
+)
+from widgets.value_pricing import curves
+from widgets.value_pricing.curves import City
+
+_ARRIVAL, _SHARE = "Arrival time (min)", "Tolled share of the lanes, λ"
+_SHARES = np.linspace(0, 1, 81)
+_NAMES = ("Rich", "Poor")
+
+
+def frontier(group: Group, capacity: float, drop: float, kilometres: float = 5, free_flow: float = 5) -> Chart:
+    """Speed against flow, on a road of this length that takes `free_flow` minutes when it is empty."""
+    longest = float(value_pricing.solve([group], capacity, drop, 0).wait(group.desired))
+    fastest, slowest = (60 * kilometres / (free_flow + wait) for wait in (0, longest))
+    queued, flowing = (curves.identical("throughput", group, capacity, drop, share) for share in (0, 1))
+    marks: list[Mark] = [
+        Line("No queue: the frontier", [0, flowing], [fastest] * 2, TOLL, 2.6),
+        Line("With a queue", [queued] * 2, [fastest, slowest], WAIT, 2.6, ":"),
+        Line("", [flowing], [fastest], TOLL, marker="o"),
+        Line("", [queued], [slowest], WAIT, marker="s"),
+        Note("tolled lanes", (flowing, fastest), (-4, 10)),
+        Note("free lanes at the peak", (queued, slowest), (-8, 0)),
+    ]
+    return Chart(
+        "Speed against flow. With a queue the road is both slower and carries fewer cars.",
+        [Panel("What the road can do", "Flow (cars a minute)", "Average speed (km/h)", marks, ceiling=1.1 * fastest)],
+    )
+
+
+def arrivals(group: Group, found: Equilibrium, untolled: Equilibrium) -> Panel:
+    size, paying = float(group.size), float(found.tolled[0])
+    times = [float(found.start), float(found.end)]
+    marks: list[Mark] = [
+        Area("Tolled lanes", [between(times, [0, 0], [0, paying])], TOLL),
+        Area("Free lanes", [between(times, [0, paying], [0, size])], WAIT),
+        Line("With no lane tolled", [float(untolled.start), float(untolled.end)], [0, size], BLACK, dashes="--"),
+    ]
+    return Panel("Cars that have passed", _ARRIVAL, "Cars", marks)
+
+
+def waits(group: Group, found: Equilibrium, untolled: Equilibrium) -> Panel:
+    def tent(each: Equilibrium) -> tuple[list[float], list[float]]:
+        times = [float(each.start), float(group.desired), float(each.end)]
+        return times, [float(each.wait(time)) for time in times]
+
+    times, now = tent(found)
+    marks: list[Mark] = [
+        Area("Free lanes", [between(times, [0] * 3, now)], WAIT),
+        Line("With no lane tolled", *tent(untolled), BLACK, dashes="--"),
+    ]
+    return Panel("The wait on the free lanes", _ARRIVAL, "Minutes", marks)
+
+
+def by_share(group: Group, capacity: float, drop: float, tolled_share: float | None = None) -> Panel:
+    shares = _SHARES if tolled_share is None else np.append(_SHARES, tolled_share)
+    price, social = (curves.identical(name, group, capacity, drop, shares) for name in ("price", "social_cost"))
+    social, count = social / float(group.size), len(_SHARES)
+    marks: list[Mark] = [
+        Line("Price", [*_SHARES], price[:count], GROUP_INKS[0], 2.2),
+        Line("Social cost a driver", [*_SHARES], social[:count], RED, 2.2),
+    ]
+    if tolled_share is not None:
+        marks.append(Line("", [tolled_share] * 2, [price[-1], social[-1]], BLACK, dashes="", marker="o"))
+    return Panel("What a trip costs", _SHARE, "€ a trip", marks)
+
+
+def prices_by_share(group: Group, capacity: float, drops: Sequence[float]) -> Chart:
+    panels = [by_share(group, capacity, drop) for drop in drops]
+    top = max(max(panel["Price"].y) for panel in panels)
+    return Chart(
+        "The price and the social cost against the tolled share. The price falls only if there is a drop.",
+        [replace(panel, title=f"θ = {drop:g}", ceiling=top) for panel, drop in zip(panels, drops, strict=True)],
+    )
+
+
+def route(groups: Sequence[Group], found: Equilibrium, tolled: bool, scale: float = 1) -> Panel:
+    """Each group's isocost curve on a route, drawn thick where it travels. `scale` turns a wait into euros."""
+    desired, height = float(groups[0].desired), found.toll if tolled else found.wait
+    marks: list[Mark] = []
+    for k, (group, name, ink) in enumerate(zip(groups, _NAMES, GROUP_INKS, strict=True)):
+        price, weight = float(found.prices[k]), 1 if tolled else float(group.alpha)
+        times = [desired - price / float(group.beta), desired, desired + price / float(group.gamma)]
+        marks.append(Line(f"{name}: isocost curve", times, [0, scale * price / weight, 0], ink, 1.1))
+        own = [each for each in (found.tolled_stretches if tolled else found.free_stretches) if each.group == k]
+        x = [time for each in own for time in (float(each.first_arrival), float(each.last_arrival), np.nan)]
+        y = [time if np.isnan(time) else scale * float(height(time)) for time in x]
+        marks.append(Line(f"{name} travel", x, y, ink, 4.5, "-" if k == 0 else ":"))
+    return Panel(*(("Tolled lanes", _ARRIVAL, "Toll (€)") if tolled else ("Free lanes", _ARRIVAL, "Wait (min)")), marks)
+
+
+def both_routes(groups: Sequence[Group], found: Equilibrium) -> Chart:
+    return Chart(
+        "The isocost curves of the rich and the poor on the free and on the tolled lanes. The higher curve wins.",
+        [route(groups, found, tolled) for tolled in (False, True)],
+    )
+
+
+def isocost_curves(groups: Sequence[Group], capacity: float, drop: float, tolled_share: float) -> Chart:
+    return both_routes(groups, value_pricing.solve(groups, capacity, drop, tolled_share))
+
+
+def three_ways() -> Chart:
+    """The free and the priced road without a drop, in euros to a poor driver, whose tent then peaks at her price."""
+    poor, capacity = Group(30, 12, 6, 24), 6
+    stories = {
+        "1. Dearer to outbid": [Group(30, 30, 5, 20), poor],
+        "2. Pushed from the peak": [Group(30, 24, 8, 32), poor],
+        "3. Pushed off the road": [Group(30, 24, 18, 72), Group(30, 6, 4, 16)],
+    }
+    rows: list[list[Panel]] = [[], []]
+    for number, (title, groups) in enumerate(stories.items(), 1):
+        later = curves.elastic_groups(groups, capacity, [1.5, 0.5]) if number == 3 else groups
+        pair = []
+        for share, drivers in enumerate((groups, later)):
+            found = value_pricing.solve(drivers, capacity, 0, share)
+            panel = route(drivers, found, bool(share), 1 if share else float(drivers[1].alpha))
+            price = float(found.prices[1])
+            said = f"€{price:.1f}" + f", {float(drivers[1].size):.1f} trips" * (number == 3)
+            heading = f"Priced: poor bear {said}" if share else f"{title}\nFree: poor bear {said}"
+            pair.append(replace(panel, title=heading, ylabel="Toll (€)" if share else "Wait, in the poor's €"))
+        top = max(np.nanmax(mark.y) for panel in pair for mark in panel.marks if len(mark.y))
+        for row, panel in zip(rows, pair, strict=True):
+            row.append(replace(panel, ceiling=top))
+    return Chart("Three ways in which pricing the whole road raises the poor's price.", [*rows[0], *rows[1]])
+
+
+def gains(city: City, tolled_share: float | None = None) -> Panel:
+    shares = np.sort(np.append(_SHARES, city.turning_share))
+    changes = [100 * (ratio - 1) for ratio in city.relative_prices(shares)]
+    marks: list[Mark] = [Line("", [0, 1], [0, 0], GREY, 1.2)]
+    marks += [Line(name, [*shares], y, ink, 2.2) for name, y, ink in zip(_NAMES, changes, GROUP_INKS, strict=True)]
+    if tolled_share is not None:
+        now = [100 * (float(ratio) - 1) for ratio in city.relative_prices(tolled_share)]
+        marks.append(Line("", [tolled_share] * 2, now, BLACK, dashes="", marker="o"))
+    return Panel("Prices against the free road", _SHARE, "Change in price (%)", marks, floor=None)
+
+
+def gains_by_share(cities: Sequence[City]) -> Chart:
+    panels = [replace(gains(city), title=f"θ = {city.drop:g}") for city in cities]
+    heights = [y for panel in panels for mark in panel.marks for y in mark.y]
+    frame = ((0.0, 1.0), (min(heights) - 2, max(heights) + 2))
+    return Chart(
+        "The change in each type's price against the tolled share. The poor's has a hump.",
+        [replace(panel, frame=frame) for panel in panels],
+    )
+
+
+def regions(city: City, marked: bool = True) -> Panel:
+    """Where every, some or no tolled share between 0 and 1 is a Pareto improvement, at the city's β₂/β₁ and drop."""
+    safe = city.safe_ratio
+    ratios = np.concatenate([np.linspace(0.001, safe * (1 - 1e-9), 120), [safe, 1]])
+    every, whole, few = city.borders(ratios)
+    upper = np.maximum(whole, few)
+
+    def band(low: Sequence[float], high: Sequence[float]) -> list[tuple[float, float]]:
+        return [(share, ratio) for ratio, share in between([*ratios], low, high)]
+
+    marks: list[Mark] = [
+        Area("Every share", [band([0] * len(ratios), every)], SKY),
+        Area("Some shares", [band(every, whole), band(upper, [1] * len(ratios))], YELLOW),
+        Area("No share", [band(whole, upper)], RED),
+        Line("Whole road helps above", whole[:-2], [*ratios[:-2]], BLACK),
+        Line("Few lanes help above", few[:-2], [*ratios[:-2]], BLACK, dashes="--"),
+    ]
+    if marked:
+        marks.append(Line("", [city.rich_share], [city.time_ratio], BLACK, dashes="", marker="o"))
+    title = "Which shares help everyone"
+    return Panel(title, "Share of rich drivers, f₁", "Values of time, α₂/α₁", marks, frame=((0, 1), (0, 1)))
+
+
+def pareto_map(drop: float, early_ratios: Sequence[float]) -> Chart:
+    return Chart(
+        "The parameters at which every, some or no tolled share is a Pareto improvement.",
+        [replace(regions(City(0.5, k, 0.5, drop), marked=False), title=f"β₂/β₁ = {k:g}") for k in early_ratios],
+    )
