@@ -11,7 +11,7 @@ from sympy import Symbol
 from derivations.bottleneck.notation import EVERYONE, GROUPS, s, t_star
 from derivations.group import Group
 from derivations.papers.observation import Observation
-from derivations.referee import lanes
+from derivations.referee import lanes, transport
 from derivations.value_pricing import identical, notation, variations
 from derivations.value_pricing.catalogue import result
 from derivations.value_pricing.theorems import THEOREMS
@@ -26,16 +26,18 @@ _STEP = 0.1
 def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     """The referee's values of a result at the model's parameters; none where it has no opinion."""
     regime, _, quantity = path.partition(".")
-    if regime in ("flat_part", "pareto", "elastic_types"):
+    if regime in ("pareto", "elastic_types"):
         return []
     numbers = {free: float(value) for free, value in point.items()}
-    kinds = [EVERYONE] if regime.startswith(("identical", "elastic")) else GROUPS
+    kinds = [EVERYONE] if regime.startswith(("identical", "elastic", "flat_part")) else GROUPS
     tastes = [[float(part.xreplace(numbers)) for part in (k.size, k.alpha, k.beta, k.gamma)] for k in kinds]
     groups = [Group(size, alpha, beta, gamma, numbers.get(t_star, 0.0)) for size, alpha, beta, gamma in tastes]
     if regime.startswith("two_times"):
         groups[1] = replace(groups[1], desired=float(groups[1].desired) - numbers[variations.head_start])
     share = 0 if regime.endswith("free") else 1 if regime.endswith("priced") else numbers[notation.tolled_share]
     road = (tuple(groups), numbers[s], numbers[notation.drop])
+    if regime == "flat_part":
+        return [_best_flat(groups[0], numbers[s] * (1 - share) * (1 - numbers[notation.drop]), numbers[s] * share)]
     if regime == "elastic":
         return [] if numbers[identical.elasticity] else [_slope(road, share)]
     found, fixed = _outcome(*road, share), numbers.get(notation.fixed_time, 0.0)
@@ -65,6 +67,13 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
         return [Observation((), float(values[quantity][0]), values[quantity][1])]
 
     by_departure = len(groups) == 1
+    if quantity == "free_rate_at" and share < 1:
+        first, peak = np.flatnonzero(found.waits > 0)[0], found.waits.argmax()
+        leaving = (found.times - fixed - found.waits)[[first, peak]]
+        rate, span = found.free[:, first:peak].sum() / np.ptp(leaving), np.ptp(leaving)
+        return [
+            Observation((float(leaving.mean()),), float(rate), float(rate * (found.time_error + wait_error) / span))
+        ]
     if quantity == "wait_at" and share < 1:
         # An error in the wait shifts the departure too, along a wait that changes by up to β/(α − β) a minute.
         growth = max(alpha / (alpha - beta) for _, alpha, beta, _ in tastes)
@@ -84,3 +93,18 @@ def _slope(road: tuple[tuple[Group, ...], float, float], share: float) -> Observ
     outcomes = [_outcome(*road, float(each)) for each in shares]
     before, after = np.diff([found.prices[0] for found in outcomes]) / _STEP
     return Observation((), float(before + after) / 2, float(2 * abs(after - before)) + outcomes[0].price_error / _STEP)
+
+
+def _best_flat(group: Group, free: float, tolled: float) -> Observation:
+    """The gap between the routes' prices at the split of drivers that costs least. The cost is a parabola."""
+    size = float(group.size)
+
+    def routes(payers: float) -> tuple[transport.Outcome, transport.Outcome]:
+        queueing, paying = ([replace(group, size=heads)] for heads in (size - payers, payers))
+        return transport.equilibrium(queueing, free, slots=600), transport.equilibrium(paying, tolled, "optimal", 600)
+
+    splits = size * np.array([0.2, 0.5, 0.8])
+    costs = [sum((each.schedule_costs + each.queue_costs).sum() for each in routes(split)) for split in splits]
+    curvature, slope, _ = np.polyfit(splits, costs, 2)
+    queueing, paying = routes(-slope / (2 * curvature))
+    return Observation((), float(queueing.prices[0] - paying.prices[0]), queueing.price_error + paying.price_error)

@@ -177,7 +177,9 @@ def replay(
     """
     queued, flowing, broken = _capacities(capacity, drop, tolled_share)
     sizes, alphas, desired = (column(groups, name) for name in ("size", "alpha", "desired"))
-    routes = [[(int(each[0]), *map(float, each[1:4])) for each in own] for own in (free, tolled)]
+    routes = [
+        [(int(each[0]), float(each[1]), float(each[2]), float(each[3])) for each in own] for own in (free, tolled)
+    ]
     spells = routes[0] + routes[1]
     if not spells or any(not 0 <= k < len(groups) or last < first or flow < 0 for k, first, last, flow in spells):
         raise ValueError("Departures need a group's position, a first and a later last time, and a rate of at least 0.")

@@ -102,7 +102,7 @@ def _by_order(formula: Callable[[str], Expr], orders: tuple[str, ...] = tuple(OR
 def _partly_priced(order: str) -> Results:
     """Both cases of one order of the slopes, in one formula."""
     few, many = (two_types.candidate(order, lanes) for lanes in ("few", "many"))
-    names = {}
+    names: dict[str, Expr] = {}
     for k in TYPES:
         names |= {
             f"price_{k.index}": k.named("p"),

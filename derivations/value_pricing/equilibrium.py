@@ -114,7 +114,8 @@ def _checked(drop: SupportsFloat, tolled_share: SupportsFloat) -> tuple[Fraction
         )
     if not 0 <= share <= 1:
         raise ValueError(
-            f"The tolled share (λ) must be between 0 and 1, but it is {float(share):g}. For one lane of four, give 0.25."
+            f"The tolled share (λ) must be between 0 and 1, but it is {float(share):g}. For one lane of "
+            "four, give 0.25."
         )
     return lost, share
 

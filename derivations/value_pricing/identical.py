@@ -9,7 +9,6 @@ from derivations.bottleneck import one_group
 from derivations.bottleneck.notation import EVERYONE, N, alpha, s, t, t_end, t_star, t_start, u
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import equal, implies, positive
-from derivations.engine.printing import tidy
 from derivations.engine.reader import function, symbol
 from derivations.value_pricing.notation import (
     ROAD,
@@ -53,7 +52,8 @@ def lanes() -> Derivation:
     """How many cars a minute the road passes."""
     d = Derivation("What the road carries", (*ROAD, *positive(N)), style=STYLE)
     d.define(
-        r"The tolled lanes have no queue and keep their capacity. The free lanes have one, and lose the share $\theta$.",
+        "The tolled lanes have no queue and keep their capacity. The free lanes have one, and lose "
+        r"the share $\theta$.",
         {tolled_capacity: tolled_share * s, free_capacity: (1 - tolled_share) * (1 - drop) * s},
     )
     d.compute("Together they pass", {throughput: tolled_capacity + free_capacity})
@@ -204,8 +204,10 @@ def elastic() -> Derivation:
         {direct: Derivative(price, tolled_share), crowding: Derivative(price, N)},
     )
     chain = d.state(
-        r"Let $N$ follow any demand curve, with the elasticity $\epsilon$ at the price, so that $dN/dp = \epsilon N/p$. "
-        r"The total change of the price with $\lambda$, which we call $p_\lambda$, has a direct part and one through $N$.",
+        r"Let $N$ follow any demand curve, with the elasticity $\epsilon$ at the price, so that "
+        r"$dN/dp = \epsilon N/p$. "
+        r"The total change of the price with $\lambda$, which we call $p_\lambda$, has a direct "
+        "part and one through $N$.",
         equal(response, direct + crowding * elasticity * N / price * response),
     )
     d.solve("Solve for it.", chain, [response], keep=[direct, crowding, price])
@@ -237,10 +239,13 @@ def flat_part() -> Derivation:
             flat(payers): on_route(untolled[one_group.price], *free) - on_route(tolled[one_group.price], *paying),
         },
     )
-    marginal = tidy(d.expand(split_cost(payers)).diff(payers), STYLE).xreplace({payers: best_payers})
-    d.solve(
-        "At the best split one more driver on the tolled lanes changes nothing.", [equal(marginal, 0)], [best_payers]
+    marginal = function("M")
+    d.compute(
+        "One more driver on the tolled lanes changes the social cost by",
+        {marginal(payers): Derivative(split_cost(payers), payers)},
+        keep=[free_capacity, tolled_capacity],
     )
+    d.solve("At the best split $n^*$ that is zero.", [equal(marginal(best_payers), 0)], [best_payers])
     d.compute("It takes the flat amount", {best_flat: flat(best_payers)})
     d.require("That is a subsidy.", best_flat < 0)
     return d

@@ -14,8 +14,8 @@ from derivations.engine.logic import equal, positive
 from derivations.engine.printing import Style
 from derivations.engine.reader import function, symbol
 
-slope, capacity, inside, layer, outside, level = map(symbol, ("m", "c", "R", "n", "S", "pi"))
-"""R drivers are at least as steep as a type, S sums the slopes of the flatter ones, and π is its price."""
+slope, capacity, inside, layer, outside, level = map(symbol, ("m", "s_r", "I", "n", "S", "pi"))
+"""I drivers are at least as steep as a type, S sums the slopes of the flatter ones, and π is its price."""
 rise, handover, rate_early, rate_late = map(symbol, (r"\Delta h", "h", "r^E", "r^L"))
 curve_early, curve_late = function("h^E"), function("h^L")
 
@@ -28,7 +28,7 @@ def layers() -> Derivation:
     given = (*positive(slope, eta, capacity), inside >= 0, outside >= 0)
     d = Derivation("The price of one type among many", given, style=STYLE)
     window = d.state(
-        "The route passes $c$ cars a minute. The $R$ drivers who are at least as steep as our type fill the middle, "
+        "The route passes $s_r$ cars a minute. The $I$ drivers who are at least as steep as our type fill the middle, "
         "from $t_A$ to $t_B$. Everyone finds its two ends equally bad.",
         equal(capacity * (t_out - t_in), inside),
         equal(t_star - t_in, eta * (t_out - t_star)),
@@ -38,7 +38,7 @@ def layers() -> Derivation:
     d.compute(
         "A layer of $n$ drivers with the slope $m$ is indifferent across its times. So the wait or toll rises across "
         "it by $m$ for each of its early minutes.",
-        {rise: slope * (inner_end - t_in)},
+        {rise: slope * (inner_end - d[t_in])},
     )
     d.compute(
         "The wait or toll starts at zero, and each flatter layer adds the same multiple of its $m \\, n$. With $S$ for "
@@ -73,5 +73,5 @@ def isocost() -> Derivation:
 
 
 def price(own: Expr, flatter: Expr, steeper: Expr, cars_a_minute: Expr) -> Expr:
-    """π for the slope `own`, given S and R."""
+    """π for the slope `own`, given S and I."""
     return layers()[level].xreplace({slope: own, outside: flatter, inside: steeper, capacity: cars_a_minute})

@@ -38,13 +38,20 @@ STYLE = Style(
 )
 
 
+_TYPICAL = dict(zip((drop, traffic_share, tolled_share, rich_share, time_ratio, early_ratio), range(1, 7), strict=True))
+
+
 def remainders(formula: Expr) -> Expr:
-    """An equal formula with 1 − θ where SymPy writes θ − 1, and likewise for every other share."""
+    """An equal formula whose brackets are positive at typical shares: 1 − θ where SymPy writes θ − 1."""
+
+    def is_negative(bracket: Expr) -> bool:
+        value = bracket.xreplace({share: sympy.Rational(tenths, 10) for share, tenths in _TYPICAL.items()})
+        return bool(bracket.is_Add and value.is_number and value < 0)
 
     def turned(product: Expr) -> Expr:
         parts = []
         for base, power in (factor.as_base_exp() for factor in product.args):
-            parts += [(-base) ** power, (-1) ** power] if base.is_Add and -1 in base.args else [base**power]
+            parts += [(-base) ** power, (-1) ** power] if is_negative(base) else [base**power]
         return sympy.Mul(*parts)
 
     return formula.replace(lambda node: node.is_Mul, turned)
@@ -55,7 +62,9 @@ def with_remainders(d: Derivation) -> Derivation:
 
     def shown(item: Any) -> Any:
         return (
-            Equalities(tuple(map(remainders, item.sides))) if isinstance(item, Equalities) else mapped(item, remainders)
+            Equalities(tuple(dict.fromkeys(map(remainders, item.sides))))
+            if isinstance(item, Equalities)
+            else mapped(item, remainders)
         )
 
     d.steps = [replace(step, shown=tuple(map(shown, step.shown))) for step in d.steps]

@@ -104,9 +104,9 @@ class _Problem:
         rows = []
         for i in both:
             harms = [harm(i, j) for j in both]
-            rows.append([now - before for now, before in zip(harms, [0, *harms], strict=False)] + [-gaps[i]])
+            rows.append([now - before for now, before in zip(harms, [Fraction(0), *harms], strict=False)] + [-gaps[i]])
         inwards = _eliminate(rows)
-        for i, here, further in zip(both, inwards, [*inwards[1:], 0], strict=False):
+        for i, here, further in zip(both, inwards, [*inwards[1:], Fraction(0)], strict=False):
             payers[i] = here - further
         return payers, self.gaps(payers)
 

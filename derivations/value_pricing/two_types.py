@@ -116,7 +116,7 @@ def candidate(order: str, lanes: str) -> Derivation:
         r"The tolled lanes carry the share $\phi$ of all cars, and both routes are busy for the time $L$.",
         {free_capacity: (1 - traffic_share) * N / length, tolled_capacity: traffic_share * N / length},
     )
-    offers = {}
+    offers: dict[Expr, Expr] = {}
     for route, capacity in zip(ROUTES, (free_capacity, tolled_capacity), strict=True):
         found = _offers(order, route, {k: count(k, route) for k in TYPES}, capacity)
         offers |= {offer(k, route): tidy(found[k], STYLE) for k in TYPES}

@@ -61,7 +61,8 @@ def two_desired_times(policy: str) -> Derivation:
         return (kind.named("p") - cost) / two_groups.weight(policy, kind)
 
     conditions = guess.state(
-        "The poor arrive from $t_0$ to $t_A$, and the rich from then until $t_f$. The first and the last driver neither "
+        "The poor arrive from $t_0$ to $t_A$, and the rich from then until $t_f$. The first and "
+        "the last driver neither "
         "wait nor pay, and at $t_A$ both types would do.",
         equal(capacity * (t_in - t_start), POOR.size),
         equal(capacity * (t_end - t_in), RICH.size),
@@ -74,7 +75,8 @@ def two_desired_times(policy: str) -> Derivation:
     d = Derivation(guess.title, all_early, on=guess)
     d.steps += guess.steps
     d.require(
-        "A type's bid is the lower of its two branches. The poor's are the flatter, and they cross the rich's at $t_A$, "
+        "A type's bid is the lower of its two branches. The poor's are the flatter, and they cross "
+        "the rich's at $t_A$, "
         "so it is enough that the poor would not come last.",
         Compare(POOR.beta / two_groups.weight(policy, POOR), "<=", RICH.beta / two_groups.weight(policy, RICH)),
         AnyOf((statement([bid(POOR, t_end, "late") <= 0, t_end > t_star]),)),

@@ -17,6 +17,7 @@ from derivations.value_pricing.notation import (
     drop,
     early_ratio,
     fixed_time,
+    remainders,
     rich_share,
     time_ratio,
     tolled_share,
@@ -28,7 +29,7 @@ from widgets import questions
 from widgets.exercise import Exercise
 from widgets.questions import ANSWER, solution
 
-_MARKET, _RESPONSE = symbol("M"), symbol("e")
+_MARKET, _RESPONSE, _CROWDING = map(symbol, "Meb")
 _BETAS, _SIZES = ([symbol(f"{base}_{k}") for k in "123"] for base in ("beta", "N"))
 _EXAMPLE: dict[Symbol, int | Fraction] = {alpha: 6, beta: 2, gamma: 8, N: 60, s: 6, eta: 4, fixed_time: 0}
 _EXAMPLE |= {drop: Fraction(1, 10), tolled_share: Fraction(1, 2), _MARKET: 80, _RESPONSE: 1}
@@ -52,7 +53,7 @@ def lanes_for_half_the_cars() -> Exercise:
         ANSWER,
         "Both routes must then pass the same number of cars a minute.",
         [
-            (S.Half, "A tolled lane carries more cars than a free one, so fewer will do."),
+            ((1 - drop) / 2, "That would carry half of what the free road carried. But the road now carries more."),
             (1 - ANSWER, "That is the share of the lanes that stays free."),
         ],
     )
@@ -113,11 +114,12 @@ def price_with_linear_demand() -> Exercise:
     given = (*positive(beta, gamma, s, _MARKET, _RESPONSE), *DROP)
     supplied = identical.rush_hour()[identical.price].xreplace({fixed_time: 0, tolled_share: 0})
     d = Derivation("Solution", given, style=STYLE)
+    d.define("Each driver adds the same to the price.", {_CROWDING: remainders(supplied.xreplace({N: 1}))})
     clears = d.state(
         "The price is that of as many drivers as wish to travel at it.",
-        equal(ANSWER, supplied.xreplace({N: _MARKET - _RESPONSE * ANSWER})),
+        equal(ANSWER, _CROWDING * (_MARKET - _RESPONSE * ANSWER)),
     )
-    d.solve("Solve for it.", clears, [ANSWER])
+    d.solve("Solve for it.", clears, [ANSWER], keep=[_CROWDING])
     return _exercise(
         r"Let $N = M - e\,p$ drivers travel at the price $p$. What is the price with no lane tolled, if $T^f = 0$?",
         d,
@@ -135,7 +137,8 @@ def lanes_for_the_rich() -> Exercise:
     lanes = pareto.lanes_for_traffic()[tolled_share]
     d = solution(
         Derivation("", given, style=STYLE),
-        r"The rich run out when the tolled lanes carry the share $\phi_c$ of all cars. Turn that into a share of lanes.",
+        r"The rich run out when the tolled lanes carry the share $\phi_c$ of all cars. Turn that "
+        "into a share of lanes.",
         lanes.xreplace({traffic_share: pareto.turning("swapped")}),
     )
     return _exercise(
@@ -162,7 +165,8 @@ def least_drop() -> Exercise:
     )
     d.solve("Solve for the drop.", even, [ANSWER])
     return _exercise(
-        "Where the toll hands the peak to the rich, what is the least drop at which tolling the whole road does not harm the poor?",
+        "Where the toll hands the peak to the rich, what is the least drop at which tolling the "
+        "whole road does not harm the poor?",
         d,
         ANSWER,
         r"The poor end up at the edges. So the rush hour must shrink by as much as the peak used to save them.",
@@ -181,7 +185,7 @@ def price_of_the_middle_type() -> Exercise:
     given = (*positive(*_BETAS, *_SIZES, eta, s), low < middle, middle < high)
     d = solution(
         Derivation("", given, style=STYLE),
-        r"Type 1 is flatter, so $S = \beta_1 N_1$. The other two are at least as steep, so $R = N_2 + N_3$.",
+        r"Type 1 is flatter, so $S = \beta_1 N_1$. The other two are at least as steep, so $I = N_2 + N_3$.",
         many_types.price(middle, low * flat, own + steep, s),
     )
     return _exercise(

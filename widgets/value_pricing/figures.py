@@ -97,18 +97,18 @@ def prices_by_share(group: Group, capacity: float, drops: Sequence[float]) -> Ch
     )
 
 
-def route(groups: Sequence[Group], found: Equilibrium, tolled: bool, scale: float = 1) -> Panel:
-    """Each group's isocost curve on a route, drawn thick where it travels. `scale` turns a wait into euros."""
+def route(groups: Sequence[Group], found: Equilibrium, tolled: bool) -> Panel:
+    """Each group's isocost curve on a route, drawn thick where it travels."""
     desired, height = float(groups[0].desired), found.toll if tolled else found.wait
     marks: list[Mark] = []
     for k, (group, name, ink) in enumerate(zip(groups, _NAMES, GROUP_INKS, strict=True)):
         price, weight = float(found.prices[k]), 1 if tolled else float(group.alpha)
         times = [desired - price / float(group.beta), desired, desired + price / float(group.gamma)]
-        marks.append(Line(f"{name}: isocost curve", times, [0, scale * price / weight, 0], ink, 1.1))
+        marks.append(Line(f"{name}: isocost curve", times, [0, price / weight, 0], ink, 1.1))
         own = [each for each in (found.tolled_stretches if tolled else found.free_stretches) if each.group == k]
         x = [time for each in own for time in (float(each.first_arrival), float(each.last_arrival), np.nan)]
-        y = [time if np.isnan(time) else scale * float(height(time)) for time in x]
-        marks.append(Line(f"{name} travel", x, y, ink, 4.5, "-" if k == 0 else ":"))
+        y = [time if np.isnan(time) else float(height(time)) for time in x]
+        marks.append(Line(f"{name} travel", x, y, ink, 4.5, "-"))
     return Panel(*(("Tolled lanes", _ARRIVAL, "Toll (€)") if tolled else ("Free lanes", _ARRIVAL, "Wait (min)")), marks)
 
 
@@ -124,27 +124,21 @@ def isocost_curves(groups: Sequence[Group], capacity: float, drop: float, tolled
 
 
 def three_ways() -> Chart:
-    """The free and the priced road without a drop, in euros to a poor driver, whose tent then peaks at her price."""
+    """The free and the priced road without a drop. In the third story demand responds to the price."""
     poor, capacity = Group(30, 12, 6, 24), 6
     stories = {
-        "1. Dearer to outbid": [Group(30, 30, 5, 20), poor],
+        "1. Dearer to outbid": [Group(30, 24, 3, 12), poor],
         "2. Pushed from the peak": [Group(30, 24, 8, 32), poor],
-        "3. Pushed off the road": [Group(30, 24, 18, 72), Group(30, 6, 4, 16)],
+        "3. Pushed off the road": [Group(30, 24, 12, 48), Group(30, 8, 2, 8)],
     }
     rows: list[list[Panel]] = [[], []]
     for number, (title, groups) in enumerate(stories.items(), 1):
-        later = curves.elastic_groups(groups, capacity, [1.5, 0.5]) if number == 3 else groups
-        pair = []
-        for share, drivers in enumerate((groups, later)):
+        later = curves.elastic_groups(groups, capacity, [2, 2]) if number == 3 else groups
+        for share, (row, drivers) in enumerate(zip(rows, (groups, later), strict=True)):
             found = value_pricing.solve(drivers, capacity, 0, share)
-            panel = route(drivers, found, bool(share), 1 if share else float(drivers[1].alpha))
-            price = float(found.prices[1])
-            said = f"€{price:.1f}" + f", {float(drivers[1].size):.1f} trips" * (number == 3)
-            heading = f"Priced: poor bear {said}" if share else f"{title}\nFree: poor bear {said}"
-            pair.append(replace(panel, title=heading, ylabel="Toll (€)" if share else "Wait, in the poor's €"))
-        top = max(np.nanmax(mark.y) for panel in pair for mark in panel.marks if len(mark.y))
-        for row, panel in zip(rows, pair, strict=True):
-            row.append(replace(panel, ceiling=top))
+            said = f"€{float(found.prices[1]):.0f}" + f", {float(drivers[1].size):.0f} trips" * (number == 3)
+            heading = f"Priced. Poor: {said}" if share else f"{title}\nFree. Poor: {said}"
+            row.append(replace(route(drivers, found, bool(share)), title=heading))
     return Chart("Three ways in which pricing the whole road raises the poor's price.", [*rows[0], *rows[1]])
 
 
@@ -177,12 +171,12 @@ def regions(city: City, marked: bool = True) -> Panel:
     upper = np.maximum(whole, few)
 
     def band(low: Sequence[float], high: Sequence[float]) -> list[tuple[float, float]]:
-        return [(share, ratio) for ratio, share in between([*ratios], low, high)]
+        return [(share, ratio) for ratio, share in between([*ratios[: len(low)]], low, high)]
 
     marks: list[Mark] = [
         Area("Every share", [band([0] * len(ratios), every)], SKY),
         Area("Some shares", [band(every, whole), band(upper, [1] * len(ratios))], YELLOW),
-        Area("No share", [band(whole, upper)], RED),
+        Area("No share", [band(whole[:-2], upper[:-2])], RED),
         Line("Whole road helps above", whole[:-2], [*ratios[:-2]], BLACK),
         Line("Few lanes help above", few[:-2], [*ratios[:-2]], BLACK, dashes="--"),
     ]

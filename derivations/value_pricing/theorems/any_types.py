@@ -59,7 +59,7 @@ def _routes_alike() -> Part:
 def one_value_of_time_no_drop() -> Theorem:
     road = identical.lanes()
     return argument(
-        "Without a drop, tolling lanes changes no price if all types have one value of time. Their schedule costs, "
+        "Without a drop, the old prices survive any tolled share if all have one value of time. Schedule costs, "
         "desired times and demand curves may be anything.",
         _routes_alike(),
         part(
@@ -84,7 +84,8 @@ def _losers_keep_their_times() -> Part:
         bears(ONE, after) >= new[ONE],
     ]
     return step(
-        "Call a type a loser if its price does not fall. Take a time and a route that a loser $i$ used, with the wait or "
+        "Call a type a loser if its price does not fall. Take a time and a route that a loser $i$ "
+        "used, with the wait or "
         "toll $h$, of which a unit costs a type $\\omega$. Afterwards that time is no less crowded, and too dear for "
         "every other type $j$. So the losers still hold all their old times.",
         implies(equilibria, [after >= before, bears(OTHER, after) > new[OTHER]]),
@@ -119,10 +120,12 @@ def large_drop() -> Theorem:
     bound = identical.drop_needed()[identical.needed_drop].xreplace({identical.fraction_left: ONE.size / N})
     names = {throughput: road[throughput], enough: bound}
     return argument(
-        "For any tolled share and fixed numbers of drivers, a large enough drop makes every type gain. Desired times and "
+        "For any tolled share and fixed numbers of drivers, a large enough drop makes every type "
+        "gain. Desired times and "
         "γ/β may differ.",
         step(
-            "The times whose schedule cost is within a price form a window of the length $p_i/\\beta_i + p_i/\\gamma_i$.",
+            "The times whose schedule cost is within a price form a window of the length "
+            "$p_i/\\beta_i + p_i/\\gamma_i$.",
             iff(ONE.schedule_cost(t) <= now, [t_star - now / ONE.beta <= t, t <= t_star + now / ONE.gamma]),
             positive(ONE.beta, ONE.gamma, now),
         ),
@@ -214,7 +217,8 @@ def rich_at_every_level() -> Theorem:
         ),
         _losers_keep_their_times(),
         part(
-            "Removing the queue has widened the tolled route and left the other alone. If a rich type lost, the losers' "
+            "Removing the queue has widened the tolled route and left the other alone. If a rich type "
+            "lost, the losers' "
             "old times would now hold too many. So every rich type gains.",
             [
                 tolled_capacity > tolled_share * (1 - drop) * s,

@@ -28,7 +28,7 @@ def nobody_gains() -> Theorem:
         tolled: d[m.trip(EVERYONE.schedule_cost, paid=m.toll(u))],
     }
     claims = {
-        "Within the rush hour, leaving at $u$ costs the price on the free lanes ($c_F$) and on the tolled ones ($c_T$).": (
+        "In the rush hour, leaving at $u$ costs the price on the free lanes ($c_F$) and on the others ($c_T$).": (
             implies([m.u_start <= u, u <= m.u_end], [equal(free, m.price), equal(tolled, m.price)])
         ),
         "Leaving before it costs more.": implies(u < m.u_start, [free > m.price, tolled > m.price]),

@@ -1,5 +1,6 @@
 """Theorems about one route, for any number of types. The height h is its wait or its toll."""
 
+from collections.abc import Callable
 from typing import Any
 
 from sympy import Expr, Piecewise, S
@@ -14,7 +15,7 @@ from derivations.value_pricing.many_types import capacity, inside, layer, level,
 from derivations.value_pricing.theorems.steps import ONE, OTHER, argument, at_once, step
 
 t_1, t_2, t_3, h_1, h_2, h_3 = (symbol(f"{base}_{k}") for base in "th" for k in "123")
-_ROUTES = {"free": lambda kind: kind.alpha, "tolled": lambda kind: S.One}
+_ROUTES: dict[str, Callable[[Kind], Expr]] = {"free": lambda kind: kind.alpha, "tolled": lambda kind: S.One}
 _TASTES = (*positive(ONE.alpha, ONE.beta, ONE.gamma), ONE.alpha > ONE.beta)
 _BETWEEN = (t_1 < t_2, t_2 < t_3, h_1 >= 0, h_3 >= 0)
 
@@ -122,7 +123,8 @@ def average_slope() -> Theorem:
         ),
         step(
             "At the edge the height is zero. Suppose that after the time $x$ it is $x$ times the mean slope so far. "
-            "A type with the slope $m$ then arrives for the time $y$, up to the distance $d$ from its desired time, and is "
+            "A type with the slope $m$ then arrives for the time $y$, up to the distance $d$ from its "
+            "desired time, and is "
             "indifferent. So the same holds after it, and a driver who arrives then bears that height.",
             implies(
                 [equal(h_1, mean * span), equal(h_1 + slope * (distance + stretch), h_2 + slope * distance)],
@@ -168,20 +170,23 @@ def censored_means() -> Theorem:
             names,
         ),
         part(
-            "Any type $i$ could arrive at any point, with $R$ drivers inside it and the slopes of the others adding up to "
+            "Any type $i$ could arrive at any point, with $I$ drivers inside it and the slopes of the "
+            "others adding up to "
             "$S$. That would cost it the same formula with its own slope.",
             equal(d[many_types.handover] + own * (t_star - d[t_in]), ours.xreplace({slope: own})),
             d.given,
             {},
         ),
         step(
-            "There each of the $n_j$ drivers of a type $j$ counts with $m_j$ or with $m_i$. The sum is least where each "
+            "There each of the $n_j$ drivers of a type $j$ counts with $m_j$ or with $m_i$. The sum is "
+            "least where each "
             "counts with the smaller, and that is in the type's own layer. So nobody gains by moving.",
             [equal(counted, Min(own, theirs) * heads), counted <= theirs * heads, counted <= own * heads],
             [heads >= 0],
         ),
         part(
-            "So $S + m R$ is the sum of the cut-off slopes. Over the route's $M$ users, who take the time $M/c$, this is",
+            "So $S + m I$ is the sum of the cut-off slopes. Over the route's $M$ users, who take the "
+            "time $M/s_r$, this is",
             equal(level, eta / (1 + eta) * (total / capacity) * (outside + slope * inside) / total),
             (*d.given, *positive(total)),
             names,

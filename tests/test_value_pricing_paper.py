@@ -1,0 +1,88 @@
+"""Hall (2011), judged by the command that users run."""
+
+import json
+import re
+import subprocess
+import sys
+from collections import Counter
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from derivations import papers
+from derivations.papers.judge import judge
+from derivations.value_pricing.theorems import THEOREMS
+
+
+@pytest.fixture(scope="module")
+def found():
+    run = subprocess.run([sys.executable, "-m", "peakhour", "verify", "hall2011", "--json"], capture_output=True)
+    assert run.returncode == 0, run.stderr
+    verdicts = json.loads(run.stdout)
+    by_place = {each["locator"]: each for each in verdicts}
+    assert len(by_place) == len(verdicts), "a locator stands twice"
+    return by_place
+
+
+def statuses(found, item):
+    return {each["status"] for locator, each in found.items() if locator.split(", ")[0] == item}
+
+
+def test_every_equation_has_a_verdict(found):
+    verdicts = {n: statuses(found, f"({n})") for n in range(1, 68)}
+    assert all(verdicts.values())
+    assert [n for n, own in verdicts.items() if "refuted" in own] == [8, 30, 31, 35, 39, 42, 43, 53]
+    assert verdicts[64] == {"garbled"}
+
+
+def test_the_status_of_every_proposition(found):
+    expected = {n: {"proved"} for n in range(1, 33)} | {23: {"refuted"}}
+    expected |= {n: {"conditional"} for n in (10, 17, 19, 30)} | {n: {"out-of-scope"} for n in (6, 31, 32)}
+    expected |= {n: {"proved", "out-of-scope"} for n in (2, 4, 5, 22)}
+    assert {n: statuses(found, f"Proposition {n}") for n in expected} == expected
+
+
+def test_every_theorem_stands_behind_a_claim():
+    claims = papers.load("hall2011").claims
+    checks = [claim.amendment[1] if claim.amendment else claim.check for claim in claims]
+    assert {check.theorem or check.proof for check in checks} - {""} == set(THEOREMS)
+
+
+def test_every_amendment_is_needed_and_its_witness_is_fair(found):
+    of_algebra_alone = ("§5.3.3, the order of the slopes", "§5.4.1, the right side of (26) is below 1")
+    for claim in papers.load("hall2011").claims:
+        if claim.amendment:
+            finding = found[claim.locator]
+            assert finding["amended"] and finding["witness"], claim.locator
+            assert "referee confirms" in finding["detail"] or claim.locator in of_algebra_alone, claim.locator
+            at = {name: Fraction(value) for name, value in finding["witness"].items()}
+            for type_ in ("", "_1", "_2", "_A", "_B"):
+                alpha, beta = at.get(rf"\alpha{type_}"), at.get(rf"\beta{type_}")
+                late = at.get(r"\gamma") or (beta or 0) * at.get(r"\xi", 0)
+                assert not (alpha and late) or late > alpha, f"{claim.locator}: the draft assumes γ > α"
+
+
+def test_the_percentages(found):
+    ours = [float(Fraction(found[f"§4, savings of {n} percent"]["value"])) for n in (29, 39, 33, 44)]
+    assert ours == pytest.approx([32.76, 43.72, 36.03, 48.09], abs=0.005)
+
+
+def test_the_counts_in_the_manual_are_todays(found):
+    manual = (Path(__file__).parents[1] / "docs" / "value-pricing.md").read_text(encoding="utf-8")
+    (sentence,) = re.findall(r"It has \d+ claims:[^.]*", manual)
+    printed = {status: int(n) for n, status in re.findall(r"(\d+)\s+`([a-z-]+)`", sentence)}
+    assert printed == Counter(each["status"] for each in found.values()) and f"has {len(found)} " in sentence
+
+
+@pytest.mark.parametrize(
+    ("formula", "proof", "status"),
+    [("a > 0", "envelope", "proved"), ("a > 1", "envelope", "refuted"), ("a > 0", "no_such_theorem", "undecided")],
+)
+def test_a_formula_with_a_proof_needs_both(formula, proof, status, tmp_path):
+    (tmp_path / "a.toml").write_text(
+        "format = 1\n[settings.a]\nmodel = 'value_pricing'\npositive = ['a']\n"
+        f"[[claims]]\nlocator = '(1)'\nformula = '{formula}'\nproof = '{proof}'\n"
+    )
+    finding = judge("a", papers.load(tmp_path / "a.toml").claims[0])
+    assert finding.status == status and ("any number of types" in finding.detail) == (status == "proved")
