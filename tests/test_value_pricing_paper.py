@@ -38,8 +38,8 @@ def test_every_equation_has_a_verdict(found):
 
 def test_the_status_of_every_proposition(found):
     expected = {n: {"proved"} for n in range(1, 33)} | {23: {"refuted"}}
-    expected |= {n: {"conditional"} for n in (10, 17, 19, 30)} | {n: {"out-of-scope"} for n in (6, 31, 32)}
-    expected |= {n: {"proved", "out-of-scope"} for n in (2, 4, 5, 22)}
+    expected |= {n: {"conditional"} for n in (10, 17, 19, 26, 30)} | {n: {"out-of-scope"} for n in (6, 31, 32)}
+    expected |= {n: {"proved", "out-of-scope"} for n in (2, 4, 5, 22)} | {9: {"proved", "conditional"}}
     assert {n: statuses(found, f"Proposition {n}") for n in expected} == expected
 
 

@@ -48,11 +48,14 @@ def test_on_one_route_it_agrees_with_the_transport_problem_for_any_desired_times
 ONE = {"alpha": 6, "beta": 2, "gamma": 8, "N": 60, "T^f": 1, "epsilon": 0}
 TWO = {"alpha_1": 24, "beta_1": 8, "N_1": 30, "alpha_2": 12, "beta_2": 6, "N_2": 30, "eta": 4}
 APART = {"beta_1": 16, "N_1": 36, "alpha_2": 6, "beta_2": 4, "eta": 2, "d": 2}
+LEVELS = {"alpha_1": 48, "alpha_2": 36, "alpha_3": 12, "alpha_4": 6, "b_1": 0.25, "b_2": 0.75, "N": 40, "eta": 8}
+LEVELS |= {"lambda": 0.6}
 POINTS = {
     **dict.fromkeys(["identical", "identical_free", "identical_priced", "elastic", "flat_part"], ONE),
     **dict.fromkeys(["ordered_free", "two_types_free", "two_types_priced", "swapped"], TWO),
     **dict.fromkeys(["ordered_priced", "poor_peak"], TWO | {"beta_2": 10}),
     **dict.fromkeys(["two_times_free", "two_times_priced"], TWO | APART),
+    **dict.fromkeys(["two_levels", "two_levels_free"], LEVELS),
     "rich_peak": TWO | {"beta_1": 16},
 }
 
@@ -60,7 +63,7 @@ POINTS = {
 @pytest.mark.parametrize("regime", POINTS)
 @pytest.mark.parametrize("share", [F(1, 10), F(7, 10)])
 def test_it_confirms_each_derived_result_that_it_can_see(regime, share):
-    values = POINTS[regime] | {"s": 6, "theta": F(1, 10), "lambda": share, "t^*": 3}
+    values = {"s": 6, "theta": F(1, 10), "lambda": share, "t^*": 3} | POINTS[regime]
     point, seen = {symbol(name): F(value) for name, value in values.items()}, 0
     for name, result in catalogue.regime(regime).items():
         for arguments, theirs, error in link.observe(f"{regime}.{name}", point):

@@ -29,7 +29,8 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     if regime in ("pareto", "elastic_types"):
         return []
     numbers = {free: float(value) for free, value in point.items()}
-    kinds = [EVERYONE] if regime.startswith(("identical", "elastic", "flat_part")) else GROUPS
+    alike = regime.startswith(("identical", "elastic", "flat_part"))
+    kinds = (EVERYONE,) if alike else variations.LEVELS if regime.startswith("two_levels") else GROUPS
     tastes = [[float(part.xreplace(numbers)) for part in (k.size, k.alpha, k.beta, k.gamma)] for k in kinds]
     groups = [Group(size, alpha, beta, gamma, numbers.get(t_star, 0.0)) for size, alpha, beta, gamma in tastes]
     if regime.startswith("two_times"):
@@ -43,7 +44,7 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     found, fixed = _outcome(*road, share), numbers.get(notation.fixed_time, 0.0)
     everyone, wait_error = float((found.free + found.paying).sum()), found.price_error / max(row[1] for row in tastes)
     fixed_cost, cost_error = tastes[0][1] * fixed, everyone * found.price_error
-    # A head count is wrong by what moves a price by its allowance, which is little unless the routes are near alike.
+    # Where a type is all but indifferent between the routes, its head counts can be further out than this.
     heads_error = 3 * numbers[s] * found.time_error
     middle = found.window(len(groups) - 1)
     values = {
@@ -66,7 +67,6 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     if quantity in values:
         return [Observation((), float(values[quantity][0]), values[quantity][1])]
 
-    by_departure = len(groups) == 1
     if quantity == "free_rate_at" and share < 1:
         first, peak = np.flatnonzero(found.waits > 0)[0], found.waits.argmax()
         leaving = (found.times - fixed - found.waits)[[first, peak]]
@@ -77,9 +77,9 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     if quantity == "wait_at" and share < 1:
         # An error in the wait shifts the departure too, along a wait that changes by up to β/(α − β) a minute.
         growth = max(alpha / (alpha - beta) for _, alpha, beta, _ in tastes)
-        curve = (found.times - (fixed + found.waits) * by_departure, found.waits, wait_error * growth)
+        curve = (found.times - (fixed + found.waits) * alike, found.waits, wait_error * growth)
     elif quantity == "toll_at" and share > 0:
-        curve = (found.times - fixed * by_departure, found.tolls, found.price_error)
+        curve = (found.times - fixed * alike, found.tolls, found.price_error)
     else:
         return []
     times, heights, error = curve

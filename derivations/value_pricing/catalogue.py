@@ -148,6 +148,10 @@ def _two_times(policy: str) -> Results:
     return _taken(variations.two_desired_times(policy), {f"price_{k.index}": k.named("p") for k in TYPES})
 
 
+def _two_levels(policy: str = "") -> Results:
+    return _taken(variations.two_levels(), {"price_4": variations.LEVELS[-1].named("p", policy)})
+
+
 _REGIMES: dict[str, Callable[[], Results]] = {
     "identical": _identical,
     **{f"identical_{road}": partial(_identical, road) for road in _ENDS},
@@ -160,6 +164,8 @@ _REGIMES: dict[str, Callable[[], Results]] = {
     "elastic_types": _elastic_types,
     "two_times_free": partial(_two_times, "no-toll"),
     "two_times_priced": partial(_two_times, "optimal"),
+    "two_levels": _two_levels,
+    "two_levels_free": partial(_two_levels, "no-toll"),
 }
 
 

@@ -1,8 +1,9 @@
 """Who takes the tolled lanes: a linear complementarity problem, solved exactly.
 
 Each type queues, pays, or does both and finds the routes equally dear. Given these choices, the head counts solve
-linear equations. Block principal pivoting (Júdice and Pires, 1994) corrects the choices until none is contradicted.
-It ends if all principal minors of the matrix are positive, which they are when no two slopes on a route are equal.
+linear equations. Block principal pivoting corrects the choices until none is contradicted. It ends if all principal
+minors of the matrix are positive. They are when no two slopes on a route are equal: the matrix is then a sum of one for
+each route, and their inverses are M-matrices with column sums of at least zero.
 So ties are broken by a nudge while pivoting, and choices are accepted only once they hold exactly without it.
 Pivoting in floats first saves nearly all of the exact work.
 """

@@ -1,19 +1,36 @@
-"""Two types on a free and on a wholly priced road, with one assumption changed: fixed numbers, or one desired time."""
+"""What happens without one of the usual assumptions: fixed numbers, one desired time, or two values of time."""
 
 from functools import cache
 
-from sympy import Expr
+from sympy import Expr, S
 
 from derivations.bottleneck import two_groups
-from derivations.bottleneck.notation import Kind, s, t_end, t_in, t_star, t_start
+from derivations.bottleneck.notation import Kind, N, eta, s, t_end, t_in, t_star, t_start
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import AnyOf, Compare, equal, positive, statement
 from derivations.engine.reader import symbol
-from derivations.value_pricing.notation import DROP, POOR, RICH, STYLE, TYPES, drop
+from derivations.value_pricing import identical, many_types
+from derivations.value_pricing.notation import (
+    DROP,
+    POOR,
+    RICH,
+    SOME_LANES,
+    STYLE,
+    TYPES,
+    drop,
+    free_capacity,
+    length,
+    tolled_capacity,
+)
 from derivations.value_pricing.two_types import TASTES
 
 head_start = symbol("d")
 """How much earlier than the rich the poor wish to arrive."""
+LEVELS = tuple(
+    Kind(k, N / 4, symbol(f"alpha_{k}"), own * symbol(f"alpha_{k}"), eta * own * symbol(f"alpha_{k}"))
+    for k, own in zip("1234", map(symbol, ("b_1", "b_1", "b_2", "b_2")), strict=True)
+)
+"""Four types of one size: a richer and a poorer one with β/α = b₁, and another such pair with b₂."""
 _ROADS = {"no-toll": "free", "optimal": "priced"}
 
 
@@ -80,5 +97,46 @@ def two_desired_times(policy: str) -> Derivation:
         "so it is enough that the poor would not come last.",
         Compare(POOR.beta / two_groups.weight(policy, POOR), "<=", RICH.beta / two_groups.weight(policy, RICH)),
         AnyOf((statement([bid(POOR, t_end, "late") <= 0, t_end > t_star]),)),
+    )
+    return d
+
+
+@cache
+def two_levels() -> Derivation:
+    """Two levels of flexibility, where the flexible one is so rich that all of it pays."""
+    road, (first, second, third, fourth) = identical.lanes(), LEVELS
+    flat, steep = first.beta / first.alpha, third.beta / third.alpha
+    paying = road[tolled_capacity * length] - first.size - second.size
+    tastes = [first.alpha > second.alpha, third.alpha > fourth.alpha, flat < steep, second.beta >= third.beta]
+    given = (
+        *positive(*(k.alpha for k in LEVELS), flat, steep, eta),
+        *tastes,
+        *SOME_LANES,
+        paying >= 0,
+        paying <= third.size,
+    )
+    d = Derivation("A flexible level that is far richer", given, on=road)
+
+    def by_route(own: Kind) -> list[Expr]:
+        """The free lanes hold the steep level alone, and type 3 is the flattest of those who pay."""
+        rank = [third, second, first].index(own) if own != fourth else 0
+        layers = [(third.beta, paying), (second.beta, second.size), (first.beta, first.size)]
+        flatter, steeper = sum(m * n for m, n in layers[:rank]), sum(n for _, n in layers[rank:])
+        return [
+            own.alpha * many_types.price(own.beta / own.alpha, S.Zero, free_capacity * length, free_capacity),
+            many_types.price(own.beta, S(flatter), steeper, tolled_capacity),
+        ]
+
+    offers = {k: by_route(k) for k in LEVELS}
+    d.require(
+        "Suppose that types 1 and 2 pay, that type 3 fills up the tolled lanes, and that the rest queue. Nobody would "
+        "change route.",
+        AnyOf((statement([offers[k][1] <= offers[k][0] for k in (first, second)]),)),
+        *(equal(*offers[k]) for k in (third, fourth)),
+    )
+    before = many_types.price(steep, flat * (first.size + second.size), third.size + fourth.size, _capacity("no-toll"))
+    d.compute(
+        "Type 4 now bears the price of arriving first. On the free road it only had to outbid the flexible level.",
+        {fourth.named("p"): offers[fourth][0], fourth.named("p", "no-toll"): fourth.alpha * before},
     )
     return d

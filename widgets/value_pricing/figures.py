@@ -42,8 +42,8 @@ def frontier(group: Group, capacity: float, drop: float, kilometres: float = 5, 
         Line("With a queue", [queued] * 2, [fastest, slowest], WAIT, 2.6, ":"),
         Line("", [flowing], [fastest], TOLL, marker="o"),
         Line("", [queued], [slowest], WAIT, marker="s"),
-        Note("tolled lanes", (flowing, fastest), (-4, 10)),
-        Note("free lanes at the peak", (queued, slowest), (-8, 0)),
+        Note("tolled road", (flowing, fastest), (-4, 10)),
+        Note("free road at the peak", (queued, slowest), (-8, 0)),
     ]
     return Chart(
         "Speed against flow. With a queue the road is both slower and carries fewer cars.",
@@ -81,7 +81,7 @@ def by_share(group: Group, capacity: float, drop: float, tolled_share: float | N
     social, count = social / float(group.size), len(_SHARES)
     marks: list[Mark] = [
         Line("Price", [*_SHARES], price[:count], GROUP_INKS[0], 2.2),
-        Line("Social cost a driver", [*_SHARES], social[:count], RED, 2.2),
+        Line("Social cost per driver", [*_SHARES], social[:count], RED, 2.2),
     ]
     if tolled_share is not None:
         marks.append(Line("", [tolled_share] * 2, [price[-1], social[-1]], BLACK, dashes="", marker="o"))

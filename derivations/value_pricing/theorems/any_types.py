@@ -11,7 +11,6 @@ from derivations.value_pricing import identical, many_types
 from derivations.value_pricing.notation import (
     DROP,
     drop,
-    free_capacity,
     free_length,
     length,
     throughput,
@@ -220,10 +219,7 @@ def rich_at_every_level() -> Theorem:
             "Removing the queue has widened the tolled route and left the other alone. If a rich type "
             "lost, the losers' "
             "old times would now hold too many. So every rich type gains.",
-            [
-                tolled_capacity > tolled_share * (1 - drop) * s,
-                equal(free_capacity, (1 - tolled_share) * (1 - drop) * s),
-            ],
+            tolled_capacity > tolled_share * (1 - drop) * s,
             (*road.given, *positive(drop, tolled_share)),
             road,
         ),

@@ -116,8 +116,8 @@ def average_slope() -> Theorem:
         "In a rush hour with one peak, a driver's price in the route's currency is the mean slope of those between "
         "the edge and her, times the time that they take, plus her own schedule cost. Desired times may differ.",
         step(
-            "Whoever arrives while the height rises is early, as a type that is late at $t_1$ and stays there rather "
-            "than come at an earlier, still late $t_2$ sees a height that falls. The late side is the mirror image.",
+            "A type that is late at $t_1$ does not prefer a slightly earlier $t_2$, so the height falls there. Hence "
+            "all who arrive before the one peak are early. The late side is the mirror image.",
             implies(_prefers(ONE, "free", (t_1, h_1), (t_2, h_2)), h_2 > h_1),
             (*_TASTES, t_star <= t_2, t_2 < t_1),
         ),
