@@ -1,14 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install lab test lint refresh benchmarks
+.PHONY: install lab test test-browser lint refresh benchmarks
 
 install: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "peakhour needs Python 3.11 or later. Try: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt --editable '.[test,dev]'
+	$(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt --editable '.[notes,test,dev]'
 	touch $@
 
 lab: install
@@ -16,6 +16,9 @@ lab: install
 
 test: install
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+
+test-browser: install
+	$(BIN)/python -m pytest browser_tests
 
 lint: install
 	$(BIN)/ruff check .

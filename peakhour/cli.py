@@ -7,6 +7,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+_EDITIONS, _FORMATS = ("student", "solutions"), ("html", "pdf")
+
 
 def _seconds(text: str) -> float:
     try:
@@ -26,6 +28,7 @@ def _parser() -> argparse.ArgumentParser:
     lab = commands.add_parser("lab", help="open the course in JupyterLab", description="Open the course in JupyterLab.")
     lab.add_argument("folder", nargs="?", type=Path, help="work on copies in this folder; nothing in it is overwritten")
     lab.add_argument("--no-browser", action="store_true", help="print the address instead of opening a browser")
+    lab.add_argument("--copy-only", action="store_true", help="put the lessons in the folder, and start no server")
     lab.add_argument("--port", type=int, help="the port to listen on")
 
     verify = commands.add_parser(
@@ -42,6 +45,16 @@ def _parser() -> argparse.ArgumentParser:
     form.add_argument("--json", action="store_true", help="print every verdict as one JSON list")
     form.add_argument("--all", action="store_true", help="show the claims that hold too, with their arguments")
     verify.add_argument("--seconds", type=_seconds, default=60.0, help="the time limit for one claim (default: 60)")
+
+    notes = commands.add_parser(
+        "notes", help="build the lecture notes", description="Build the lecture notes, as an HTML book and a PDF."
+    )
+    notes.add_argument("--out", type=Path, required=True, metavar="FOLDER", help="where to put them")
+    notes.add_argument("--from", type=Path, dest="source", metavar="FOLDER", help="use the notebooks in this folder")
+    notes.add_argument("--lessons", metavar="LIST", help="numbers and ranges, such as 1-3,6 (default: all)")
+    notes.add_argument("--edition", choices=_EDITIONS, help="build only this one (default: both)")
+    notes.add_argument("--format", choices=_FORMATS, help="build only this one (default: both)")
+    notes.add_argument("--no-verdicts", action="store_true", help="leave out the verdicts on the papers")
     return parser
 
 
@@ -54,7 +67,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if options.command == "lab":
             from peakhour.lab import lab
 
-            return lab(options.folder, not options.no_browser, options.port)
+            return lab(options.folder, not options.no_browser, options.port, not options.copy_only)
+        if options.command == "notes":
+            from peakhour.notes.command import notes
+
+            editions = [options.edition] if options.edition else _EDITIONS
+            formats = [options.format] if options.format else _FORMATS
+            return notes(options.out, options.source, options.lessons, editions, formats, not options.no_verdicts)
         from peakhour.verify import verify
 
         return verify(options.papers, options.json, options.all, options.seconds)

@@ -28,7 +28,7 @@ def _shown(explorer):
 
 def states(explorer):
     """Yields the explorer with each control at its ends and at each preset, after checking what it draws."""
-    opening, picture = explorer.values, bytes(explorer.image.value)
+    opening, picture = explorer.values, explorer.png
     for control in explorer.controls.values():
         if isinstance(control, ipywidgets.FloatSlider):
             ends = [control.min, control.max]
@@ -46,7 +46,7 @@ def states(explorer):
         sliders = [control for control in explorer.controls.values() if isinstance(control, ipywidgets.FloatSlider)]
         steps = [(slider.value - slider.min) / slider.step for slider in sliders]
         assert steps == pytest.approx(np.round(steps))
-    assert (explorer.values, bytes(explorer.image.value)) == (opening, picture), "Reset is the last button"
+    assert (explorer.values, explorer.png) == (opening, picture), "Reset is the last button"
 
 
 def exercise_names(model):

@@ -107,22 +107,22 @@ def test_a_broken_assumption_is_explained_and_can_be_undone():
 
 def test_a_quick_update_paints_the_same_pixels_as_a_full_drawing():
     explorer = explorers.two_groups()
-    before = bytes(explorer.image.value)
+    before = explorer.png
     explorer.set(beta_2=7)
-    quick = matplotlib.image.imread(io.BytesIO(explorer.image.value))
+    quick = matplotlib.image.imread(io.BytesIO(explorer.png))
     figure, full = explorer._drawing.figure, io.BytesIO()
     figure.set_layout_engine("none")
     figure.savefig(full, format="png")
     full.seek(0)
-    assert before != bytes(explorer.image.value)
+    assert before != explorer.png
     assert (abs(quick - matplotlib.image.imread(full)).max(axis=2) > 0.2).mean() < 0.002
 
 
 def test_explorers_share_no_state():
     first, second = explorers.two_groups(), explorers.two_groups()
-    state = second.values, second.caption, bytes(second.image.value)
+    state = second.values, second.caption, second.png
     first.set(size_1=80, alpha_2=4)
-    assert (second.values, second.caption, bytes(second.image.value)) == state
+    assert (second.values, second.caption, second.png) == state
     assert second.image.layout.visibility == "visible"
 
 

@@ -1,4 +1,4 @@
-"""Runs the lessons and stores their outputs: python tools/refresh_lessons.py [NOTEBOOK ...]"""
+"""Runs the lessons and stores their outputs and slide types: python tools/refresh_lessons.py [NOTEBOOK ...]"""
 
 import sys
 from pathlib import Path
@@ -9,6 +9,15 @@ from nbclient import NotebookClient
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
+def slide_type(cell: nbformat.NotebookNode) -> str:
+    """A heading opens a slide. What follows goes below it, with a sentence and its output on one page."""
+    if "remove-cell" in cell.metadata.get("tags", []) or (cell.cell_type == "code" and not cell.outputs):
+        return "skip"
+    if cell.cell_type == "markdown":
+        return "slide" if cell.source.startswith("#") else "subslide"
+    return "subslide" if cell.source.startswith(("Steps(", "explorers.", "exercises.")) else "fragment"
+
+
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     client = NotebookClient(notebook, store_widget_state=False, record_timing=False)
@@ -17,6 +26,7 @@ def refresh(path: Path) -> None:
     notebook.metadata.pop("widgets", None)
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:
+        cell.metadata.setdefault("slideshow", {"slide_type": slide_type(cell)})
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET, None)
     nbformat.write(notebook, path)

@@ -32,11 +32,17 @@ class Exercise(Live):
         self.buttons = {
             "Check": button("Check", self._check, primary=True),
             "Hint": button("Hint", lambda: self._show(Document((line(hint, label="Hint."),)))),
-            "Solution": button("Solution", lambda: self._show(solution.document())),
+            "Solution": button("Solution", lambda: self._show(self.worked())),
         }
         self.widget = ipywidgets.VBox(
             [ipywidgets.HTMLMath(self._prompt.html()), row(self.box, *self.buttons.values()), self.feedback]
         )
+
+    def worked(self) -> Document:
+        """The solution, under that heading even where it is one of the lesson's own derivations."""
+        steps = self.solution.document()
+        opening = [line(label="Solution.")] * (self.solution.title != "Solution")
+        return Document((*opening, *steps.lines), steps.style)
 
     def mark(self, response: str) -> Mark:
         return mark(self.question, response)

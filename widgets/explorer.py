@@ -1,6 +1,7 @@
 """Sliders that redraw a figure."""
 
 import html
+from base64 import b64encode
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -64,6 +65,15 @@ def euros(amounts: Iterable[Any]) -> str:
     return " and ".join(f"€{round(float(amount), 2) + 0:,.2f}" for amount in amounts)
 
 
+def _picture(png: bytes, description: str, size: Iterable[float]) -> str:
+    """An Image widget cannot carry alternative text. The stated size keeps the page still between frames."""
+    width, height = map(round, size)
+    return (
+        f'<img alt="{html.escape(description)}" width="{width}" height="{height}" decoding="sync" '
+        f'style="max-width:100%;height:auto" src="data:image/png;base64,{b64encode(png).decode()}">'
+    )
+
+
 class Explorer(Live):
     """Opens on the first preset. The other presets need only say how they differ from it."""
 
@@ -75,7 +85,7 @@ class Explorer(Live):
             label: button(label, partial(self.set, **{**opening, **values})) for label, values in presets.items()
         }
         self.buttons["Reset"] = button("Reset", partial(self._reset, opening), primary=True)
-        self.image = ipywidgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
+        self.image = ipywidgets.HTML()
         self._caption = ipywidgets.HTML(layout={"min_height": "3.4em", "max_width": "960px"})
         self._drawing: Drawing | None = None
         self._holding = False
@@ -119,7 +129,8 @@ class Explorer(Live):
                 self._drawing.update(self.chart)
             else:
                 self._drawing = Drawing(self.chart, _ROOM)
-            self.image.value = self._drawing.png()
+            self.png = self._drawing.png()
+            self.image.value = _picture(self.png, self.chart.description, self._drawing.figure.bbox.size)
         self.image.layout.visibility = "visible" if self.chart else "hidden"
         warning = "" if self.chart else ";border-left:4px solid #D55E00;padding-left:0.6em"
         self._caption.value = f"<p role='status' style='line-height:1.5{warning}'>{html.escape(self.caption)}</p>"

@@ -1,0 +1,1 @@
+"""`peakhour notes`: the lessons as an HTML book and a PDF."""
