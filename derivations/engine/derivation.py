@@ -9,11 +9,25 @@ from sympy import Expr
 from sympy.core.function import AppliedUndef
 from sympy.polys.matrices import DomainMatrix
 
-from derivations.engine import algebra, piecewise, smt
+from derivations.engine import algebra, calculus, powers, smt
+from derivations.engine.abstraction import mention_powers
 from derivations.engine.document import Displayable, Document, Equalities, Line, line, listed
-from derivations.engine.logic import Compare, Statement, all_of, conjuncts, domain, equal, implies, mapped, statement
+from derivations.engine.logic import (
+    Compare,
+    Statement,
+    all_of,
+    conjuncts,
+    domain,
+    equal,
+    implies,
+    mapped,
+    positive,
+    power_needs,
+    statement,
+    symbols_of,
+)
 from derivations.engine.printing import PLAIN, Style, tidy
-from derivations.engine.prover import decide
+from derivations.engine.prover import decide, follows
 from derivations.engine.verdict import assumption_parts
 
 
@@ -28,11 +42,15 @@ class Step:
     shown: tuple[Any, ...]
     conditions: tuple[Statement, ...] = ()
     """What the operation needs; each was proved from the assumptions."""
+    lemmas: tuple[str, ...] = ()
+    """The trusted lemmas that its proofs rest on."""
 
     def lines(self, number: int) -> list[Line]:
         lines = [line(self.reason, shown=self.shown, label=f"{number}. {self.operation}.")]
         if self.conditions:
             lines.append(line("This step needs ", *listed(self.conditions), ", which the assumptions give."))
+        if self.lemmas:
+            lines.append(line("Taken on trust: ", *listed(self.lemmas), "."))
         return lines
 
 
@@ -49,7 +67,10 @@ class Derivation(Displayable):
         self.style: Style = on.style if on else style
         self.given: tuple[Statement, ...] = conjuncts(*(on.given if on else ()), *map(statement, given))
         self.steps: list[Step] = []
+        self._trusted: list[str] = []
         self._known: dict[Any, Expr] = dict(on._known) if on else {}
+        self._roots: dict[Expr, list[Statement]] = dict(on._roots) if on else {}
+        """The unknowns that are roots, with what has been proved about them."""
         self._inherited = frozenset(self._known)
 
     def __getitem__(self, formula: Any) -> Expr:
@@ -84,7 +105,7 @@ class Derivation(Displayable):
         """Takes results from another derivation, whose assumptions must follow from ours, under names of our own."""
         self._prove(reason, [fact for fact in source.given if fact not in self.given])
         results = {ours: tidy(source[theirs], self.style) for ours, theirs in names.items()}
-        self.steps.append(Step(reason, "Recall", tuple(equal(*pair) for pair in results.items())))
+        self._step(reason, "Recall", [equal(*pair) for pair in results.items()])
         self._learn(results)
 
     def solve(
@@ -105,6 +126,37 @@ class Derivation(Displayable):
         needs = [Compare(factor, "!=", sympy.S.Zero) for factor, _ in factors]
         results = dict(zip(unknowns, values, strict=True))
         self._record(reason, "Solve", [equal(*pair) for pair in results.items()], results, needs)
+
+    def take_roots(self, reason: str, solved: Sequence[Expr]) -> None:
+        """Finds positive unknowns from powers of them that `solve` has found.
+
+        What has been assumed about these unknowns is now proved from the other assumptions, and no longer assumed.
+        """
+        unknowns = {power.base for power in solved}
+        if any(power not in self._known or self._known[power].has(*unknowns) for power in solved):
+            raise DerivationError(f"{reason} Not all of {solved} have been solved for.")
+        self._prove(reason, positive(*unknowns))
+        supposed = [fact for fact in self.given if unknowns & {*symbols_of(fact)}]
+        self.given = tuple(fact for fact in self.given if fact not in supposed)
+        needs = [need for p in solved for need in (*positive(self._known[p]), Compare(p.exp, "!=", sympy.S.Zero))]
+        self._prove(reason, needs)
+        results = {power.base: self._known[power] ** powers.reduced(1 / power.exp) for power in solved}
+        self._learn(results)
+        self._prove(reason, supposed)
+        self._roots |= dict.fromkeys(results, supposed)
+        self._step(reason, "Take roots", [equal(*pair) for pair in results.items()], supposed)
+
+    def limit(self, reason: str, formulas: Mapping[Expr, Expr], variable: sympy.Symbol) -> None:
+        """Takes the finite limits of formulas as the variable grows without bound."""
+        results, shown = {}, []
+        for name, formula in formulas.items():
+            value = self._carry_out(formula, ())
+            if (worked := calculus.limit(value, variable)) is None:
+                raise DerivationError(f"{reason} The leading terms of {formula} do not show a finite limit.")
+            self._prove(reason, worked[1])
+            results[name] = tidy(worked[0], self.style)
+            shown.append(Equalities((name, sympy.Limit(formula, variable, sympy.oo), results[name])))
+        self._record(reason, "Take the limit", shown, results, [])
 
     def compute(
         self, reason: str, formulas: Mapping[Expr, Expr], keep: Collection[Any] = (), provided: Sequence[Any] = ()
@@ -134,20 +186,31 @@ class Derivation(Displayable):
         """Proves claims from the assumptions and the results so far."""
         stated = [statement(claim) for claim in claims]
         self._prove(reason, stated)
-        self.steps.append(Step(reason, "Prove", tuple(stated)))
+        self._step(reason, "Prove", stated)
 
     def _carry_out(self, formula: Expr, keep: Collection[Any]) -> Expr:
+        def flattened(value: Expr) -> Expr:
+            return powers.flattened(value, smt.positives_of(self.given))
+
         def worked(node: Expr) -> Expr:
             if isinstance(node, sympy.Derivative):
                 return self._carry_out(node.expr, keep).diff(*node.variables)
             variable, lower, upper = node.limits[0]
-            primitive = piecewise.antiderivative(self._carry_out(node.function, keep), variable)
-            if primitive is None:
+            # Roots stay under their names for as long as they can, which keeps the algebra small.
+            names = (*keep, *self._roots)
+            ends = [self.expand(end, names) for end in (lower, upper)]
+            found = calculus.integral(self._carry_out(node.function, names), variable, *ends)
+            if found is None:
                 raise DerivationError(f"{node} cannot be worked out.")
-            return primitive.xreplace({variable: upper}) - primitive.xreplace({variable: lower})
+            self._prove("An integral must exist.", found[1])
+            return tidy(flattened(found[0]), self.style) if powers.has_powers(found[0]) else found[0]
 
         nodes = formula.atoms(sympy.Integral, sympy.Derivative)
-        return self.expand(formula.xreplace({node: worked(node) for node in nodes}), keep)
+        return flattened(self.expand(formula.xreplace({node: worked(node) for node in nodes}), keep))
+
+    def _step(self, reason: str, operation: str, shown: Sequence[Any], conditions: Sequence[Statement] = ()) -> None:
+        self.steps.append(Step(reason, operation, tuple(shown), tuple(conditions), tuple(dict.fromkeys(self._trusted))))
+        self._trusted.clear()
 
     def _record(
         self, reason: str, operation: str, shown: list[Any], results: Mapping[Expr, Expr], needs: list[Compare]
@@ -160,14 +223,25 @@ class Derivation(Displayable):
             if not (isinstance(need, Compare) and need.op == "!=" and algebra.evident_sign(need.left, positives))
         ]
         self._prove(reason, notable)
-        self.steps.append(Step(reason, operation, tuple(shown), tuple(notable)))
+        raised = {node for value in results.values() for node in value.atoms(sympy.Pow) if powers.is_symbolic(node)}
+        routine = {need for node in raised for need in power_needs(*node.args)}
+        self._step(reason, operation, shown, [need for need in notable if need not in routine])
         self._learn(results)
 
     def _prove(self, reason: str, claims: Sequence[Statement]) -> None:
-        if claims:
+        if claims and not self._follows_from_roots(all_of(claims)):
             verdict = decide(mapped(all_of(claims), self.expand), self.given, seconds=60, style=self.style)
             if verdict.status != "proved":
                 raise DerivationError(f"{reason} This does not follow from the assumptions.\n{verdict}")
+            self._trusted += verdict.lemmas
+
+    def _follows_from_roots(self, claim: Statement) -> bool:
+        """Whether what is known of the roots gives the claim by rational algebra alone, whatever their values."""
+        if not self._roots:
+            return False
+        named = mapped(claim, lambda side: self.expand(side, self._roots))
+        facts = [*self.given, *(fact for known in self._roots.values() for fact in known)]
+        return not mention_powers(named, *facts) and follows(named, facts)
 
     def _learn(self, results: Mapping[Expr, Expr]) -> None:
         for name, value in results.items():

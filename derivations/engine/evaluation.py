@@ -9,7 +9,9 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol
 
+from derivations.engine import intervals
 from derivations.engine.logic import OPERATORS, AllOf, AnyOf, Compare, Implies, Statement, statement
+from derivations.engine.powers import has_powers
 
 Point = Mapping[Symbol, Any]
 Evaluator = Callable[[Mapping[str, Any]], Any]
@@ -35,6 +37,9 @@ def compiled(formula: Expr, exact: bool = True) -> Evaluator:
     if formula.is_Pow and formula.exp.is_Integer:
         base, exponent = compiled(formula.base, exact), int(formula.exp)
         return lambda values: base(values) ** exponent
+    if formula.is_Pow and not exact:
+        base, times = compiled(formula.base, exact), compiled(formula.exp, exact)
+        return lambda values: base(values) ** times(values)
     if fold := next((fold for kind, fold in _FOLDS.items() if isinstance(formula, kind)), None):
         parts = [compiled(part, exact) for part in formula.args]
         return lambda values: reduce(fold, [part(values) for part in parts])
@@ -57,7 +62,12 @@ def _test(part: Statement, exact: bool) -> Evaluator:
 
 
 def value_at(formula: Expr, point: Point) -> Any:
-    """An exact value: a fraction where possible, otherwise a SymPy number. None where the formula is undefined."""
+    """An exact value: a fraction where possible, otherwise a SymPy number. None where the formula is undefined.
+
+    With symbolic exponents, a value that is not found to be a fraction is a float, right to its last place.
+    """
+    if has_powers(formula):
+        return intervals.value(formula, point)
     try:
         if set(map(type, point.values())) <= {Fraction}:
             return compiled(formula)({free.name: number for free, number in point.items()})
@@ -89,8 +99,11 @@ def truth(claim: Statement, point: Point) -> bool | None:
         case Compare(left, op, right, needs):
             if not all(truth(need, point) for need in needs):
                 return None
-            one, other = value_at(left, point), value_at(right, point)
-            gap = None if one is None or other is None else _sign(one - other)
+            if has_powers(left) or has_powers(right):
+                gap = intervals.sign(left, right, point)
+            else:
+                one, other = value_at(left, point), value_at(right, point)
+                gap = None if one is None or other is None else _sign(one - other)
             return None if gap is None else bool(OPERATORS[op](gap, 0))
         case Implies(premise, conclusion):
             applies = truth(premise, point)

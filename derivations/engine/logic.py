@@ -12,6 +12,8 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol
 
+from derivations.engine.extrema import Max
+
 OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
     "!=": operator.ne,
@@ -155,10 +157,11 @@ def mapped(claim: Statement, change: Callable[[Expr], Expr]) -> Statement:
 
 def power_needs(base: Expr, exponent: Expr) -> tuple[Compare, ...]:
     """What makes base**exponent a real number."""
-    if exponent.is_Integer:
-        op = "!=" if exponent < 0 else ""
-    else:
-        op = ">=" if exponent.is_Rational and exponent > 0 else ">"
+    if not exponent.is_Rational:  # The base may be zero if the exponent is positive.
+        is_safe = base.is_Rational and base > 0
+        return () if is_safe else (Compare(base, ">=", sympy.S.Zero), *positive(Max(base, exponent)))
+    if_negative, otherwise = ("!=", "") if exponent.is_Integer else (">", ">=")
+    op = if_negative if exponent < 0 else otherwise
     if not op or (base.is_Rational and OPERATORS[op](base, 0)):
         return ()
     return (Compare(base, op, sympy.S.Zero),)

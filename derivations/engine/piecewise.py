@@ -5,26 +5,12 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, Symbol
 
+from derivations.engine.extrema import Max, Min
 from derivations.engine.logic import Compare, Statement, comparisons, statement
 
+__all__ = ["Fork", "Max", "Min", "antiderivative", "derivative", "first_fork"]
+
 _CASES = (sympy.Piecewise, sympy.Max, sympy.Min, sympy.Abs)
-
-
-class _Lazy:
-    """SymPy's own Max and Min compare their arguments whenever they are rebuilt, which can take minutes."""
-
-    def __new__(cls, *parts: Expr, **_: bool) -> Expr:
-        if all(sympy.S(part).is_number for part in parts):
-            return getattr(sympy, cls.__name__)(*parts)
-        return super().__new__(cls, *parts, evaluate=False)  # type: ignore[call-arg]
-
-
-class Max(_Lazy, sympy.Max):
-    pass
-
-
-class Min(_Lazy, sympy.Min):
-    pass
 
 
 @dataclass(frozen=True)

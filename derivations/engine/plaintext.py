@@ -18,6 +18,7 @@ _WORDS = LETTERS | {
     "lor": "or",
     "int": "∫",
     "partial": "∂",
+    "to": "→",
     "infty": "∞",
     "prime": "′",
     "\\": ";",

@@ -15,6 +15,7 @@ from derivations.engine.algebra import evident_sign, factors, fraction
 from derivations.engine.logic import AllOf, AnyOf, Compare, Implies, Statement
 from derivations.engine.names import LETTERS
 from derivations.engine.plaintext import plain
+from derivations.engine.powers import has_powers, is_symbolic, reduced
 
 _RELATIONS = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}
 _ALPHABET = {f"\\{word}": index for index, word in enumerate(LETTERS)}
@@ -43,6 +44,8 @@ def tidy(formula: Expr, style: Style = PLAIN) -> Expr:
         return formula
     if isinstance(formula, sympy.Piecewise):
         return sympy.Piecewise(*((tidy(row.expr, style), row.cond) for row in formula.args))
+    if has_powers(formula) and (found := _outer_powers(formula)):
+        return _tidy_powers(formula, found, style)
     quotient = fraction(formula)
     leaves = quotient.field.symbols
     scale = [leaf for leaf in leaves if leaf in style.scale or not leaf.is_Symbol]
@@ -66,6 +69,46 @@ def tidy(formula: Expr, style: Style = PLAIN) -> Expr:
     is_square = any(power.base.is_Add and power.exp > 1 for power in factored.atoms(sympy.Pow))
     in_pairs = len(alike) > 2 and all(len(bracket.args) == 2 for bracket in factored.atoms(sympy.Add))
     return factored if is_square or in_pairs else collected
+
+
+def _outer_powers(formula: Expr) -> list[Expr]:
+    if is_symbolic(formula):
+        return [formula]
+    inside = formula.args if formula.is_Add or formula.is_Mul or formula.is_Pow else ()
+    return [power for part in inside for power in _outer_powers(part)]
+
+
+def _tidy_powers(formula: Expr, found: list[Expr], style: Style) -> Expr:
+    """Collects terms by their powers with symbolic exponents, which factoring would take apart."""
+    neat = {power: tidy(power.base, style) ** reduced(power.exp) for power in found}
+    blanks = {power: Symbol(f"power {n}") for n, power in enumerate(sympy.ordered(set(neat.values())))}
+    hidden = formula.xreplace({power: blanks[tidied] for power, tidied in neat.items()})
+    quotient = fraction(hidden)
+    if (bottom := quotient.denom.as_expr()).has(*blanks.values()):
+        return tidy(hidden, style).xreplace({blank: power for power, blank in blanks.items()})
+    coefficients: dict[Expr, Expr] = defaultdict(int)
+    for term in sympy.Add.make_args(quotient.numer.as_expr()):
+        coefficient, product = term.as_independent(*blanks.values(), as_Add=False)
+        coefficients[product.xreplace({blank: power for power, blank in blanks.items()})] += coefficient
+    alike: dict[Expr, Expr] = defaultdict(int)
+    for product, coefficient in coefficients.items():
+        factor = reduced(coefficient / bottom) if product != 1 else tidy(coefficient / bottom, style)
+        sign = -1 if -factor in alike else 1
+        alike[sign * factor] += sign * product
+    return sympy.Add(*(_merged(factor * products) for factor, products in alike.items()))
+
+
+def _merged(product: Expr) -> Expr:
+    """x·x^a as x^(a+1), for a symbol x."""
+    exponents: dict[Expr, Expr] = defaultdict(int)
+    rest = []
+    for factor in sympy.Mul.make_args(product):
+        base, exponent = factor.as_base_exp()
+        if base.is_Symbol:
+            exponents[base] += exponent
+        else:
+            rest.append(factor)
+    return sympy.Mul(*rest, *(base ** reduced(sympy.S(exponent)) for base, exponent in exponents.items()))
 
 
 @lru_cache(maxsize=1024)
@@ -104,9 +147,11 @@ def _clause(part: Statement, style: Style, nested: bool = False) -> str:
 
 def number(value: Any) -> str:
     """An exact number in plain text, with its decimal beside it where that helps."""
+    if value is None:
+        return "beyond what can be worked out"
     if isinstance(value, sympy.Lambda):
         return f"({value.variables[0]} ↦ {plain(latex(value.expr))})"
-    if isinstance(value, sympy.Float):
+    if isinstance(value, float | sympy.Float):
         return f"{float(value):.10g}"
     if not isinstance(value, Fraction):
         return f"{value} ≈ {float(value):.6g}"

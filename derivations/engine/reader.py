@@ -12,7 +12,7 @@ import sympy
 from lark import Token
 from sympy import Expr, Symbol
 
-from derivations.engine import piecewise
+from derivations.engine import calculus, piecewise
 from derivations.engine.lexer import FormulaError, Lexer, declared_name, refusal
 from derivations.engine.logic import (
     AnyOf,
@@ -23,6 +23,7 @@ from derivations.engine.logic import (
     iff,
     positive,
     power_needs,
+    symbols_of,
 )
 from derivations.engine.names import Name
 from derivations.engine.plaintext import plain
@@ -34,7 +35,8 @@ _GRAMMAR = """
 ?start: either | either ARROW either -> arrow
 ?either: both (OR both)*
 ?both: chain (AND chain)*
-?chain: sum (RELATION sum)* | sum RELATION BEGIN row (ROW row)* ROW? END -> cases
+?chain: side (RELATION side)* | side RELATION BEGIN row (ROW row)* ROW? END -> cases
+?side: sum | LIMIT SUB OPEN SYMBOL TO INFINITY CLOSE sum -> at_infinity
 row: sum COMMA? COLUMN both COMMA?
 ?sum: term (ADD term)*
 ?term: signed ((TIMES | DIVIDE) signed)*
@@ -52,7 +54,7 @@ row: sum COMMA? COLUMN both COMMA?
 ?limit: NUMBER -> number | SYMBOL -> symbol | group
 group: OPEN start CLOSE
 %declare ARROW OR AND RELATION BEGIN ROW END COMMA COLUMN ADD TIMES DIVIDE POWER NUMBER SYMBOL
-%declare FUNCTION BUILTIN OPEN CLOSE SQRT FRAC D INTEGRAL SUB
+%declare FUNCTION BUILTIN OPEN CLOSE SQRT FRAC D INTEGRAL SUB LIMIT TO INFINITY
 """
 
 
@@ -348,10 +350,21 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
     def integral(self, _sign: Token, lower: Any, upper: Any, integrand: Any, name: Token) -> Term:
         variable = self._variable(name)
         terms = _terms(lower, upper, integrand)
-        primitive = piecewise.antiderivative(integrand.value, variable)
-        if primitive is None or any(need.left.has(variable) for need in integrand.needs):
-            raise _Complaint("… cannot be worked out: only piecewise polynomials are integrated.")
-        return _combined(_at({variable: upper.value}, primitive) - _at({variable: lower.value}, primitive), *terms)
+        worked = calculus.integral(integrand.value, variable, lower.value, upper.value)
+        seen_to = [n for power in calculus.varying_powers(integrand.value, variable) for n in power_needs(*power.args)]
+        others = tuple(need for need in integrand.needs if need not in seen_to)
+        if worked is None or variable in symbols_of(*others):
+            raise _Complaint(
+                "… cannot be worked out: only piecewise polynomials and powers of linear formulas are integrated."
+            )
+        return _combined(_at({}, worked[0]), *terms[:2], needs=others + worked[1])
+
+    def at_infinity(self, _sign: Token, _open: Token, name: Token, _to: Token, _infinity: Token, part: Any) -> Term:
+        (term,) = _terms(part)
+        worked = calculus.limit(term.value, self._variable(name), term.needs)
+        if worked is None:
+            raise _Complaint("… cannot be worked out: the leading terms do not show a finite limit.")
+        return _combined(worked[0], needs=worked[1])
 
     def _compare(self, left: Term, op: str, right: Term) -> Compare:
         one, other = (self.text[slice(*side.span)] for side in (left, right))

@@ -19,6 +19,7 @@ from sympy import Expr, Symbol
 from derivations.engine.algebra import fraction, polynomial_sign
 from derivations.engine.logic import AllOf, AnyOf, Compare, Implies, Statement, mapped, negation, symbols_of
 from derivations.engine.piecewise import first_fork
+from derivations.engine.powers import Raised
 
 
 @dataclass(frozen=True)
@@ -126,9 +127,9 @@ def _polynomial(polynomial: Any) -> str:
 
 
 def _known_about(leaf: Expr, positives: frozenset[Symbol]) -> list[_Encoded]:
-    """All that z3 is told about a part that is not a symbol: what a root is, and that exponentials are positive."""
+    """All that z3 is told about a part that is not a symbol: what a root is, and the sign of a power."""
     name = _variable(leaf)
-    if isinstance(leaf, sympy.exp) or leaf is sympy.E:
+    if isinstance(leaf, sympy.exp | Raised) or leaf is sympy.E:
         return [(f"(> {name} 0.0)", frozenset())]
     if not leaf.is_Pow:
         return []
@@ -138,5 +139,5 @@ def _known_about(leaf: Expr, positives: frozenset[Symbol]) -> list[_Encoded]:
         meaning = AllOf((Compare(root, ">=", sympy.S.Zero), Compare(root**leaf.exp.q, "=", leaf.base**leaf.exp.p)))
         text, found = _encode(Implies(base_ok, meaning), positives)
         return [(text.replace(_variable(root), name), found - {root})]
-    text, found = _encode(Compare(leaf.base, ">", sympy.S.Zero), positives)
-    return [(f"(=> {text} (> {name} 0.0))", found)]
+    tests = {op: _encode(Compare(leaf.base, op, sympy.S.Zero), positives) for op in (">", "=")}
+    return [(f"(=> {text} ({op} {name} 0.0))", found) for op, (text, found) in tests.items()]

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from sympy import Expr
 
 from derivations.engine.derivation import Derivation
 from derivations.engine.document import Displayable, Document, Line, indented, line
+from derivations.engine.lemmas import Use
 from derivations.engine.logic import Statement, conjuncts, mapped, statement
 from derivations.engine.printing import PLAIN, Style
 from derivations.engine.prover import decide
@@ -22,13 +24,18 @@ class Part:
     claim: Statement
     """The same, with the derived results in place of the names."""
     given: tuple[Statement, ...]
+    using: tuple[Use, ...] = ()
+    """Lemmas that its proof applies."""
 
 
-def part(says: str, claim: Any, given: Sequence[Any], results: Derivation | Mapping[Expr, Expr]) -> Part:
-    """One claim of a theorem. `results` gives the meaning of the names in the claim."""
+def part(
+    says: str, claim: Any, given: Sequence[Any], results: Derivation | Mapping[Expr, Expr], using: Sequence[Use] = ()
+) -> Part:
+    """One claim of a theorem. `results` gives the meaning of the names in the claim and the lemmas."""
     expand = results.expand if isinstance(results, Derivation) else lambda formula: formula.xreplace(results)
     shown = statement(claim)
-    return Part(says, shown, mapped(shown, expand), conjuncts(*map(statement, given)))
+    uses = tuple(use.lemma(*map(expand, use.values)) for use in using)
+    return Part(says, shown, mapped(shown, expand), conjuncts(*map(statement, given)), uses)
 
 
 @dataclass(frozen=True)
@@ -38,7 +45,13 @@ class Theorem:
     style: Style = PLAIN
 
     def prove(self, seconds: float = 60) -> "Proof":
-        return Proof(self, tuple(decide(p.claim, p.given, seconds=seconds, style=self.style) for p in self.parts))
+        return Proof(self, tuple(_verdict(each, seconds, self.style) for each in self.parts))
+
+
+@lru_cache(maxsize=256)
+def _verdict(claimed: Part, seconds: float, style: Style) -> Verdict:
+    """Theorems share parts, and each is proved once."""
+    return decide(claimed.claim, claimed.given, seconds=seconds, style=style, using=claimed.using)
 
 
 @dataclass(frozen=True, repr=False)

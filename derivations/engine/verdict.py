@@ -39,6 +39,8 @@ class Verdict(Displayable):
     witness: dict[str, Any] | None = field(default=None, hash=False)
     """Exact values, by symbol, that meet every assumption and at which the claim fails or is undefined."""
     style: Style = PLAIN
+    lemmas: tuple[str, ...] = ()
+    """The names of the trusted lemmas that the argument rests on."""
 
     @property
     def point(self) -> dict[Symbol, Any] | None:
