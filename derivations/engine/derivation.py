@@ -182,6 +182,16 @@ class Derivation(Displayable):
         kinds = ((sympy.Integral, "Integrate"), (sympy.Derivative, "Differentiate"))
         self._record(reason, next((word for kind, word in kinds if whole.has(kind)), "Substitute"), shown, results, [])
 
+    def simplify(self, reason: str, formulas: Mapping[Expr, Expr]) -> None:
+        """Like `compute`, and then cancels what the rules of powers allow, even inside their bases."""
+        signs, results, shown = powers.Signs(smt.positives_of(self.given)), {}, []
+        for name, formula in formulas.items():
+            value = self._carry_out(formula, ())
+            self._prove(reason, domain(equal(value, 0)))
+            results[name] = tidy(powers.cancelled(value, signs), self.style)
+            shown.append(Equalities((name, formula, results[name])))
+        self._record(reason, "Simplify", shown, results, [])
+
     def require(self, reason: str, *claims: Any) -> None:
         """Proves claims from the assumptions and the results so far."""
         stated = [statement(claim) for claim in claims]

@@ -1,7 +1,9 @@
 """The prover for claims with symbolic exponents: the rules of powers, then z3 with instances of lemmas."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import combinations, islice
 
 import sympy
 
@@ -45,8 +47,8 @@ class PowerProver(Prover):
         super().__init__(seconds, example, style)
         self._using = tuple(using)
         self._relied_on: set[Lemma] = set()
-        self._found: list[Use] = []
-        """The suggestions that settled the latest question."""
+        self._found: Sequence[Lemma] = ()
+        """The lemmas that settled the latest question."""
 
     @property
     def trusted(self) -> tuple[str, ...]:
@@ -54,6 +56,7 @@ class PowerProver(Prover):
 
     def _prove(self, claim: Statement, facts: Facts) -> list[Line]:
         lines: list[Line] = []
+        facts += tuple(self._signs_of_denominators(claim, facts))
         if self._using and isinstance(claim, Implies):
             lines.append(
                 line("Suppose that ", self._shown(claim.premise), ".")
@@ -74,6 +77,13 @@ class PowerProver(Prover):
             else:
                 lines.append(line(f"Use “{use.lemma.name}”", *where, "."))
         return lines + self._argue(claim, facts)
+
+    def _signs_of_denominators(self, claim: Statement, facts: Facts) -> Iterator[Compare]:
+        """Settling these first spares z3 from finding them out again within a larger question."""
+        for need in domain(claim):
+            if isinstance(need, Compare) and need.op == "!=" and not self._is_evident(facts, need):
+                either = (Compare(need.left, op, need.right) for op in "><" if mention_powers(need))
+                yield from islice((sign for sign in either if self.entails(facts, sign)), 1)
 
     def _established(self, lemma: Lemma) -> list[Line]:
         if lemma in lemmas.TRUSTED:
@@ -119,7 +129,7 @@ class PowerProver(Prover):
         return self._deadline - time.monotonic()
 
     def _ask(self, facts: Facts) -> smt.Answer:
-        self._found = []
+        self._found = ()
         if not mention_powers(*facts):
             return super()._ask(facts)
         signs = abstraction.signs_given(facts, self._guess)
@@ -132,24 +142,14 @@ class PowerProver(Prover):
             return smt.Answer(True, point)
         if answer.possible is None and super()._ask(known).possible is False:
             return smt.Answer(False)
-        uses = abstraction.suggestions(known, signs)
-        monotone = [use for use in uses if use.lemma == lemmas.increasing]
-        for tried in dict.fromkeys(map(tuple, [*([use] for use in monotone), monotone, *([u] for u in uses), uses])):
-            if self._left() < 0:
-                break
-            if tried and self._refutes(known, tried, signs):
-                self._found = list(tried)
-                for use in tried if len(tried) > 1 else ():
-                    if self._refutes(known, rest := [other for other in self._found if other != use], signs):
-                        self._found = rest
-                self._relied_on |= {use.lemma for use in self._found}
-                return smt.Answer(False)
+        if self._by_lemmas(known, signs):
+            return smt.Answer(False)
         # What z3 found satisfies only the abstraction. It is at best a place to look, and must be substituted back.
         return smt.Answer(None, answer.point)
 
     def _possible(self, facts: Facts) -> bool | None:
         symbols = symbols_of(*facts)
-        if next(admissible(facts, symbols, 200, self._example), None) is not None:
+        if next(admissible(facts, symbols, 1, self._example), None) is not None or _met_by_small_numbers(facts):
             return True
         answer = self._ask(facts)
         return False if answer.possible is False else self._point(facts, symbols, answer.point) is not None or None
@@ -157,8 +157,25 @@ class PowerProver(Prover):
     def _guess(self, known: Facts) -> smt.Answer:
         return smt.satisfy(known, seconds=min(_SECONDS_A_GUESS, self._left() / 3))
 
-    def _refutes(self, known: Facts, uses: Sequence[Use], signs: powers.Signs) -> bool:
-        return self._guess((*known, *(abstraction.as_fact(use, known, signs) for use in uses))).possible is False
+    def _by_lemmas(self, known: Facts, signs: powers.Signs) -> bool:
+        """Whether suggested lemmas make the facts impossible. Few are tried first, so that none is spare."""
+        uses = abstraction.suggestions(known, signs)
+        kinds = [each for each in lemmas.TRUSTED if any(use.lemma == each for use in uses)]
+        groups = [some for count in range(len(kinds)) for some in combinations(kinds, count + 1)]
+        for group in groups:
+            together = [use for use in uses if use.lemma in group]
+            outcome = self._with(known, together, signs)
+            singly = outcome is None and len(group) == 1 and len(together) > 1  # z3 gave up on so many at once.
+            if outcome is False or (singly and any(self._with(known, [use], signs) is False for use in together)):
+                self._found = group
+                self._relied_on |= {*group}
+                return True
+        return False
+
+    def _with(self, known: Facts, uses: Sequence[Use], signs: powers.Signs) -> bool | None:
+        if self._left() < 0:
+            return None
+        return self._guess((*known, *(abstraction.as_fact(use, known, signs) for use in uses))).possible
 
     def _settle(self, claim: Compare, facts: Facts) -> list[Line]:
         if not mention_powers(claim):
@@ -200,13 +217,14 @@ class PowerProver(Prover):
         if not mention_powers(claim, *facts):
             return super()._by_solver(claim, facts)
         # Facts about other symbols are most often beside the point, and they slow z3 down.
-        near = tuple(fact for fact in facts if is_sign(fact) or {*symbols_of(fact)} <= {*symbols_of(claim)})
+        signs, own = powers.Signs(smt.positives_of(facts)), {*symbols_of(claim)}
+        near = tuple(fact for fact in facts if is_sign(fact) or {*symbols_of(abstracted(fact, signs))} <= own)
         for known in dict.fromkeys((near, facts)):
             if (answer := self._ask((*known, negation(claim)))).possible is False:
                 break
         else:
             raise Unproved(answer.point)
-        names = [f"“{name}”" for name in dict.fromkeys(use.lemma.name for use in self._found)]
+        names = [f"“{each.name}”" for each in self._found]
         helped = [", given ", *listed(names)] if names else []
         return [
             line(
@@ -215,6 +233,11 @@ class PowerProver(Prover):
                 ".",
             )
         ]
+
+
+@lru_cache(maxsize=1024)
+def _met_by_small_numbers(facts: Facts) -> bool:
+    return next(admissible(facts, symbols_of(*facts), 200), None) is not None
 
 
 def _either_way(claim: Compare) -> Statement:

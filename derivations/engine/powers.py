@@ -149,3 +149,17 @@ def flattened(formula: Expr, positives: Collection[Symbol]) -> Expr:
     whole = reduced(base.exp * exponent)
     shift = reduced(whole - base.exp)
     return base.base**shift * base if shift.is_Integer else base.base**whole
+
+
+def cancelled(formula: Expr, signs: Signs) -> Expr:
+    """The formula in lowest terms, with SymPy's own powers again and one power for each exponent of a product."""
+    known, rest = signed_factors(normal_form(formula, signs), signs)
+    exponents: dict[Expr, Expr] = {}
+    for factor, times in known:
+        base, exponent = factor.args if isinstance(factor, Raised) else (factor, sympy.S.One)
+        exponents[base] = exponents.get(base, 0) + times * exponent
+    bases: dict[Expr, Expr] = {}
+    for base, exponent in exponents.items():
+        sign = -1 if reduced(-exponent) in bases else 1
+        bases[reduced(sign * exponent)] = bases.get(reduced(sign * exponent), 1) * base**sign
+    return sympy.Mul(rest, *(base**exponent for exponent, base in bases.items())).replace(Raised, sympy.Pow)

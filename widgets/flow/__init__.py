@@ -1,0 +1,1 @@
+"""The figures, explorers, exercises and tables of the lessons on flow congestion."""

@@ -1,0 +1,127 @@
+"""Figures that compare mornings: maps of who harms and who gains, and the sensitivity of costs and prices."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from contourpy import contour_generator
+
+from derivations import Group, flow
+from widgets.figures.chart import Chart
+from widgets.figures.panels import BLACK, GREY, GROUP_INKS, RED, TOLL, WAIT, Line, Mark, Note, Panel
+from widgets.flow.curves import Array, ratio_of
+
+_SIZES, _RATIOS = np.meshgrid(np.geomspace(0.1, 20, 60), np.linspace(1.001, 12, 45))
+_FRAME = ((0.1, 20.0), (1.0, 12.0))
+
+
+def _contours(values: Array, levels: Sequence[float], border: str, unit: str) -> list[Mark]:
+    """Lines of equal value, each with its number. The level 0 is drawn thick."""
+    generator: Any = contour_generator(_SIZES, _RATIOS, values, line_type="ChunkCombinedNan")
+    marks: list[Mark] = []
+    for level in levels:
+        ((points,),) = generator.lines(level)
+        x, y = (np.empty((0, 2)) if points is None else points).T
+        marks.append(Line("", [*x], [*y], GREY, 1.2) if level else Line(border, [*x], [*y], BLACK, 2.2))
+        clear = np.flatnonzero((x > 0.14) & (x < 14) & (y > 1.4) & (y < 11))
+        at = (x[clear[len(clear) // 2]], y[clear[len(clear) // 2]]) if len(clear) else (1, 1)
+        marks.append(Note(f"{level:+g}{unit}".replace("-", "−") * bool(level and len(clear)), at, (0, 0)))
+    return marks
+
+
+def harm_map(chi: float, city: Sequence[Group] | None = None) -> Panel:
+    """By how much the external cost of the higher value of time exceeds the other's, if β is common."""
+    excess = ratio_of("no_toll.external_cost_1", "no_toll.external_cost_2", _RATIOS, 1.0, _SIZES, chi) - 1
+    marks = _contours(100 * excess, (-50, -25, -10, 0, 1), "Equal external costs", "%")
+    if city:
+        low, high = sorted(city, key=lambda group: float(group.alpha))
+        here = [float(high.size) / float(low.size)], [float(high.alpha) / float(low.alpha)]
+        marks.append(Line("This city", *here, RED, dashes="", marker="o"))
+    title = "High α's external cost against low α's"
+    return Panel(title, "N of high α / N of low α", "High α / low α", marks, frame=_FRAME, logarithmic=True)
+
+
+def who_harms_more(chi: float) -> Chart:
+    return Chart(
+        "The higher value of time has the higher external cost only where it is both far higher and far more common.",
+        [harm_map(chi)],
+    )
+
+
+def who_gains(chi: float) -> Chart:
+    """The change in each group's price, if all of one group's values are higher in proportion."""
+    panels = []
+    for k, title, levels in (
+        (2, "Price of the high values", (-40, -20, 0, 20, 30)),
+        (1, "Price of the low values", (40, 45, 50)),
+    ):
+        change = ratio_of(f"optimal.price_{k}", f"no_toll.price_{k}", 1 / _RATIOS, 1 / _RATIOS, 1 / _SIZES, chi) - 1
+        marks = _contours(100 * change, levels, "Neither gains nor loses", "%")
+        panels.append(
+            Panel(
+                title, "N of high values / N of low", "High values / low values", marks, frame=_FRAME, logarithmic=True
+            )
+        )
+    return Chart(
+        "The high values gain from the toll where they are few and far higher. The low ones always lose.", panels
+    )
+
+
+@dataclass(frozen=True)
+class Study:
+    """The numerical model of Yu, van den Berg and Verhoef (2024), in euros and hours. Group 1 has the higher α."""
+
+    groups: Callable[[float], list[Group]]
+    """For a ratio of the values of time. Their mean stays at 10."""
+    ratio: float
+    highest_ratio: float
+    capacity: float
+    chi: float = 4.08
+    free_flow: float = 0.5
+
+    def solve(self, policy: str) -> flow.Equilibrium:
+        return flow.solve(self.groups(self.ratio), self.capacity, self.chi, policy, free_flow=self.free_flow)
+
+
+def _values_of_time(ratio: float) -> tuple[float, float]:
+    return 20 * ratio / (1 + ratio), 20 / (1 + ratio)
+
+
+STUDIES = {
+    "ratio": Study(lambda ratio: [Group(4500, a, 6.09, 23.76) for a in _values_of_time(ratio)], 13.5 / 6.5, 2.28, 4141),
+    "proportional": Study(
+        lambda ratio: [Group(4500, a, a / 2, 2 * a) for a in _values_of_time(ratio)], 10.52 / 9.48, 5, 4391
+    ),
+}
+
+
+def _sweep(studies: Sequence[Study], x: Array, xlabel: str, logarithmic: bool) -> list[Panel]:
+    before, after = ([study.solve(policy) for study in studies] for policy in ("no-toll", "optimal"))
+    totals = [
+        Line(label, [*x], [each.social_cost / 1000 for each in found], replace(ink, dashes=dashes), 2)
+        for label, found, ink, dashes in (("No toll", before, WAIT, "-."), ("Optimal toll", after, TOLL, "-"))
+    ]
+    changes = 100 * (np.array([each.prices for each in after]) / [each.prices for each in before] - 1)
+    prices = [Line(f"{word} α", [*x], [*changes[:, k]], GROUP_INKS[k], 2) for k, word in enumerate(("High", "Low"))]
+    level = Line("", [x[0], x[-1]], [0, 0], GREY, 1)
+    return [
+        Panel("Social cost", xlabel, "Thousands of euros", totals, floor=None, logarithmic=logarithmic),
+        Panel("What the toll does to prices", xlabel, "Change (%)", [level, *prices], logarithmic=logarithmic),
+    ]
+
+
+def sensitivity(difference: str) -> Chart:
+    """Costs and prices as the groups grow apart ("ratio" or "proportional"), and as the road grows steeper."""
+    if difference not in STUDIES:
+        raise ValueError(f"The difference must be 'ratio' or 'proportional', but it is {difference!r}.")
+    base = STUDIES[difference]
+    ratios, chis = np.linspace(1, base.highest_ratio, 40), np.geomspace(0.1, 1000, 60)
+    return Chart(
+        f"The social cost and the change in each price under {difference} heterogeneity, against its degree and χ.",
+        [
+            *_sweep([replace(base, ratio=ratio) for ratio in ratios], ratios, "High α / low α", False),
+            *_sweep([replace(base, chi=chi) for chi in chis], chis, "Steepness of the road, χ", True),
+        ],
+        columns=2,
+    )

@@ -1,0 +1,159 @@
+"""Figures of a morning under flow congestion: the road, flows, delays, tolls and costs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from math import nan
+
+import numpy as np
+
+from derivations import Group, bottleneck
+from widgets.figures.chart import Chart
+from widgets.figures.panels import (
+    BLACK,
+    GREY,
+    GROUP_INKS,
+    RED,
+    SCHEDULE,
+    SKY,
+    TOLL,
+    WAIT,
+    Area,
+    Line,
+    Mark,
+    Panel,
+    between,
+)
+from widgets.figures.rush_hour import ARRIVAL, COST, POLICIES
+from widgets.flow.curves import Morning, delays_at, morning
+
+_CURVES = {
+    "flows": ("Flow", "Arrivals (cars a minute)"),
+    "delays": ("Delay", "Delay (min)"),
+    "tolls": ("Toll", "Toll (€)"),
+}
+
+
+def _label(rush: Morning, group: int) -> str:
+    return f"Group {group + 1} travels" if len(rush.groups) > 1 else "Flow congestion"
+
+
+def _joined(parts: Sequence[Sequence[float]]) -> list[float]:
+    return [value for part in parts for value in (*part, nan)]
+
+
+def _lines(rush: Morning, heights: Sequence[Sequence[float]]) -> list[Mark]:
+    """A thick line for each group where it travels. Nothing joins the two sides of a jump but a thin dotted line."""
+    marks: list[Mark] = []
+    for k in range(len(rush.groups)):
+        own = [(piece.times, height) for piece, height in zip(rush.pieces, heights, strict=True) if piece.group == k]
+        times, values = zip(*own, strict=True)
+        marks.append(Line(_label(rush, k), _joined(times), _joined(values), GROUP_INKS[k], 3.2 - 1.2 * k, "-"))
+    if rush.found.policy == "optimal" and len(rush.groups) > 1:
+        meetings = [(piece.times[-1], pair) for piece, pair in zip(rush.pieces, pairwise(heights), strict=False)][::2]
+        x, y = [[time, time] for time, _ in meetings], [[left[-1], right[0]] for _, (left, right) in meetings]
+        marks.append(Line("Jump", _joined(x), _joined(y), BLACK, 1.2, ":"))
+    return marks
+
+
+def curve(rush: Morning, name: str, *behind: Mark) -> Panel:
+    """The "flows", "delays" or "tolls" by arrival time."""
+    title, unit = _CURVES[name]
+    return Panel(title, ARRIVAL, unit, [*behind, *_lines(rush, [getattr(piece, name) for piece in rush.pieces])])
+
+
+def untolled(rush: Morning, name: str) -> Line:
+    """A curve of the untolled morning, to set behind the tolled one."""
+    times, values = (np.concatenate([getattr(piece, each) for piece in rush.pieces]) for each in ("times", name))
+    return Line("No toll", [*times], [*values], replace(GREY, dashes="--"))
+
+
+def at_a_bottleneck(groups: Sequence[Group], capacity: float, policy: str) -> dict[str, Line]:
+    """The same commuters' flows, delays and tolls at a bottleneck of this capacity."""
+    found = bottleneck.solve(groups, float(capacity), policy)
+    times = [float(found.start), *(float(stretch.last_arrival) for stretch in found.stretches)]
+    curves = {
+        "flows": ([times[0], *times, times[-1]], [0, *[capacity] * len(times), 0]),
+        "delays": (times, [float(found.wait(time)) for time in times]),
+        "tolls": (times, [float(found.tolls(time)[0]) for time in times]),
+    }
+    return {name: Line("Bottleneck", x, y, RED, 1.8) for name, (x, y) in curves.items()}
+
+
+def cost_split(rush: Morning, ceiling: float | None = None) -> Panel:
+    """The layers of a trip's price, for identical commuters."""
+    times, delays, tolls = (
+        np.concatenate([getattr(piece, name) for piece in rush.pieces]) for name in ("times", "delays", "tolls")
+    )
+    price, delayed = rush.found.prices[0], float(rush.groups[0].alpha) * delays
+    levels = [0 * times, price - tolls - delayed, price - tolls, price + 0 * times]
+    layers = [("Schedule cost", SCHEDULE), ("Delay", WAIT), *[("Toll", TOLL)] * (rush.found.policy == "optimal")]
+    areas = [
+        Area(label, [between([*times], [*low], [*high])], ink)
+        for (label, ink), (low, high) in zip(layers, pairwise(levels), strict=False)
+    ]
+    return Panel(POLICIES[rush.found.policy], ARRIVAL, COST, areas, ceiling=ceiling)
+
+
+def cost_profile(rush: Morning) -> Panel:
+    """What each group would bear at every time: thin throughout, and thick where the group travels."""
+    found, margin = rush.found, 0.12 * (rush.found.end - rush.found.start)
+    inside = [
+        since + (until - since) * share for _, since, until, _, _ in found.stretches for share in (1e-9, 1 - 1e-9)
+    ]
+    times = [found.start - margin, *inside, found.end + margin / 4]
+    costs = np.array([found.costs(time) for time in times])
+    thin = [Line(f"Group {k + 1} at other times", times, [*own], GROUP_INKS[k], 1.1) for k, own in enumerate(costs.T)]
+    thick = _lines(rush, [found.prices[piece.group] + 0 * piece.times for piece in rush.pieces])[: len(rush.groups)]
+    return Panel("Nobody gains by moving", ARRIVAL, COST, [*thin, *thick], floor=None)
+
+
+def road(capacity: float) -> Chart:
+    """The delay against the flow, for three roads."""
+    flows = np.linspace(0, 1.7 * capacity, 400)
+    roads = {1: SKY, 4: GROUP_INKS[0], 40: RED}
+    marks = [Line(f"χ = {chi}", [*flows], [*delays_at(flows, capacity, chi)], ink, 2.2) for chi, ink in roads.items()]
+    panel = Panel(
+        "How steep is the road?", "Flow f (cars a minute)", "Delay w (min)", marks, frame=((0, flows[-1]), (0, 5))
+    )
+    return Chart("The delay rises with the flow, the more abruptly the higher χ is.", [panel])
+
+
+def rush_hour(commuters: Group, capacity: float, chi: float) -> Chart:
+    rush, queue = morning([commuters], capacity, chi), at_a_bottleneck([commuters], capacity, "no-toll")
+    return Chart(
+        "The flow, the delay and the cost of a trip without a toll, beside a bottleneck.",
+        [*(curve(rush, name, queue[name]) for name in ("flows", "delays")), replace(cost_split(rush), title="Costs")],
+    )
+
+
+def two_groups(groups: Sequence[Group], capacity: float, chi: float) -> Chart:
+    rush = morning(groups, capacity, chi)
+    return Chart(
+        "The flow and the delay of two groups without a toll, and what each would bear at every time.",
+        [curve(rush, "flows"), curve(rush, "delays"), cost_profile(rush)],
+    )
+
+
+def with_and_without_toll(commuters: Group, capacity: float, chi: float) -> Chart:
+    before, after = (morning([commuters], capacity, chi, policy) for policy in ("no-toll", "optimal"))
+    span = ((1.05 * after.found.start, 1.2 * after.found.end), (0, 1.1 * after.found.prices[0]))
+    return Chart(
+        "The toll replaces most of the delay but not all, and the rush hour grows longer and dearer.",
+        [replace(cost_split(rush), frame=span) for rush in (before, after)],
+    )
+
+
+def optimum(groups: Sequence[Group], capacity: float, chi: float) -> Chart:
+    before, after = (morning(groups, capacity, chi, policy) for policy in ("no-toll", "optimal"))
+    return Chart(
+        "Under the optimal toll, the flow, the delay and the toll all jump where the groups meet.",
+        [curve(after, "flows", untolled(before, "flows")), curve(after, "delays"), curve(after, "tolls")],
+    )
+
+
+def no_entry(groups: Sequence[Group], capacity: float, chi: float) -> Chart:
+    return Chart(
+        "Under the optimal toll each group's cost is lowest at its own times, and jumps up beyond them.",
+        [cost_profile(morning(groups, capacity, chi, "optimal"))],
+    )
