@@ -29,7 +29,10 @@ KINDS = {
         r"[-+]|(?<![<=])[<>](?![=>])|\\leq?\b|\\geq?\b|\\ne\b",
         lambda m: OPPOSITE[m[0].removesuffix("q")],
     ),
-    "subscript": (r"(?<=_)[120fAB]|(?<=_\{)[120f](?=\})", lambda m: dict(zip("120fAB", "21f0BA", strict=True))[m[0]]),
+    "subscript": (
+        r"(?<=_)[120fABHL]|(?<=_\{)[120f](?=\})|(?<=_\{[se])[HL](?=\})",
+        lambda m: dict(zip("120fABHL", "21f0BALH", strict=True))[m[0]],
+    ),
     "coefficient": (
         r"(?<![_^\w{,])\d+|(?<=[^_^]\{)\d+|(?<= = )(?=[\\A-Za-z(])(?!\\begin)",
         lambda m: str(int(m[0]) + 1) if m[0] else "2 ",

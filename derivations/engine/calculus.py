@@ -86,7 +86,7 @@ def _eventually(need: Compare, x: Symbol, granted: list[Compare]) -> list[Compar
     if not gap.has(x):
         return [need]
     if isinstance(gap, sympy.Max) and need.op == ">":
-        ways = [_eventually(*positive(part), x, granted) for part in sorted(gap.args, key=lambda part: part.has(x))]
+        ways = [_eventually(positive(part)[0], x, granted) for part in sorted(gap.args, key=lambda part: part.has(x))]
         return next((way for way in ways if {*way} <= {*granted}), ways[0])
     if need.op not in ("!=", ">", ">="):
         raise _Beyond

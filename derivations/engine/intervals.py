@@ -83,7 +83,7 @@ class _Evaluation:
         in_bases = {free: value for free, value in numbers.items() if not any(each.has(free) for each in exponents)}
         if powers.vanishes(formula.xreplace(in_bases), self._signs()):
             return True
-        small = all(isinstance(n := self(each), Fraction) and max(abs(n), n.denominator) <= 12 for each in exponents)
+        small = all(isinstance(n, Fraction) and abs(n) + n.denominator <= 24 for n in map(self, exponents))
         return small and sympy.expand(formula.xreplace(numbers)) == 0
 
     def _work_out(self, formula: Expr) -> Any:

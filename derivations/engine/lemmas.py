@@ -1,4 +1,4 @@
-"""Lemmas about powers. Those in `TRUSTED` are taken on trust; any other is proved each time that it is first used."""
+"""Lemmas about powers. Those in `TRUSTED` are taken on trust; any other is proved before it is used."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -101,9 +101,9 @@ def _mark(question: Question, response: str, seconds: float) -> Mark:
     lines = [
         line(*read, "At ", *point_parts(point), f", {_contrast(theirs, question.answer, point)}.", label="Not yet.")
     ]
-    if isinstance(theirs, Term) and theirs.value.is_number and not unfinished:
-        lines.append(line("A number can only fit one example. Give a formula.", label="Hint."))
     for slip, hint in question.slips:
         if decide(_same(theirs, slip), question.given, seconds=seconds / 8).status == "proved":
             lines.append(line(hint, label="Hint."))
+    if len(lines) == 1 and isinstance(theirs, Term) and theirs.value.is_number and not unfinished:
+        lines.append(line("A number can only fit one example. Give a formula.", label="Hint."))
     return Mark(False, tuple(lines))

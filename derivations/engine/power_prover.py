@@ -58,14 +58,13 @@ class PowerProver(Prover):
         lines: list[Line] = []
         facts += tuple(self._signs_of_denominators(claim, facts))
         if self._using and isinstance(claim, Implies):
-            lines.append(
-                line("Suppose that ", self._shown(claim.premise), ".")
-                if _is_short(claim.premise)
-                else line("Suppose the premise.")
-            )
-            claim, facts = claim.conclusion, conjuncts(*facts, claim.premise)
+            premise, claim = claim.premise, claim.conclusion
+            lines.append(line("Suppose that ", self._shown(premise), "."))
+            facts = conjuncts(*facts, premise)
+        shown = set[Lemma]()
         for use in self._using:
-            lines += self._established(use.lemma)
+            lines += self._established(use.lemma) * (use.lemma not in shown)
+            shown.add(use.lemma)
             step = AllOf((*(equal(value, 0) for value in use.values), Implies(use.premise, use.conclusion)))
             if not all(self.entails(facts, need) for need in domain(step)):
                 raise Unproved(None)
@@ -225,6 +224,7 @@ class PowerProver(Prover):
         else:
             raise Unproved(answer.point)
         names = [f"“{each.name}”" for each in self._found]
+        names += ["the above"] * bool(self._using)
         helped = [", given ", *listed(names)] if names else []
         return [
             line(

@@ -10,7 +10,7 @@ from sympy import Expr
 from derivations.engine.derivation import Derivation
 from derivations.engine.document import Displayable, Document, Line, indented, line
 from derivations.engine.lemmas import Use
-from derivations.engine.logic import Statement, conjuncts, mapped, statement
+from derivations.engine.logic import AllOf, Implies, Statement, conjuncts, mapped, statement
 from derivations.engine.printing import PLAIN, Style
 from derivations.engine.prover import decide
 from derivations.engine.verdict import Status, Verdict, assumption_parts
@@ -43,6 +43,8 @@ class Theorem:
     says: str
     parts: tuple[Part, ...]
     style: Style = PLAIN
+    in_rows: bool = False
+    """Whether a claim of several parts is shown with each on its own."""
 
     def prove(self, seconds: float = 60) -> "Proof":
         return Proof(self, tuple(_verdict(each, seconds, self.style) for each in self.parts))
@@ -77,8 +79,16 @@ class Proof(Displayable):
             own = tuple(fact for fact in each.given if fact not in shared)
             also = [" This assumes ", *assumption_parts(own), " too."] if own else []
             label = f"({chr(ord('a') + number)})" if len(parts) > 1 else ""
-            claims.append(line(each.says, *also, shown=[each.shown], label=label))
+            claims.append(line(each.says, *also, shown=self._rows(each.shown), label=label))
         return opening, claims
+
+    def _rows(self, claim: Statement) -> Sequence[Statement]:
+        match claim:
+            case AllOf((Implies(first, second), Implies(third, fourth))) if (first, second) == (fourth, third):
+                return [claim]
+            case AllOf(parts) if self.theorem.in_rows:
+                return parts
+        return [claim]
 
     def document(self) -> Document:
         lines, claims = self._outline()

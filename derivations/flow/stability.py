@@ -39,7 +39,7 @@ _own_delay, _rival_delay, _share = map(symbol, ("w_k", "w_j", "theta"))
 
 
 def theorem(says: str, *parts: Part) -> Theorem:
-    return Theorem(says, parts, STYLE)
+    return Theorem(says, parts, STYLE, in_rows=True)
 
 
 def _cost(policy: str, who: Kind, among: Kind, side: str) -> Expr:
@@ -51,9 +51,10 @@ def _cost(policy: str, who: Kind, among: Kind, side: str) -> Expr:
 class _Morning:
     """A derived morning with its delays left under their names, which keeps the proofs about its times small."""
 
-    def __init__(self, policy: str, count: int) -> None:
+    def __init__(self, policy: str, count: int, *given: Any) -> None:
         self.policy = policy
         self.d = one_group.rush_hour(policy) if count == 1 else two_groups.timetable(policy)
+        self.given = (*self.d.given, *given)
         self.stretches: Stretches = one_group.STRETCHES if count == 1 else STRETCHES
         outer, inner = (two_groups.handover_delay(policy, k) for k in GROUPS)
         self._facts = [*positive(peak_delay), *([*positive(inner), peak_delay > inner] if count == 2 else [])]
@@ -66,7 +67,7 @@ class _Morning:
         """All that the other parts assume about the delays."""
         facts = [*self._facts, *(equal(*pair) for pair in self._tied.items())]
         return part(
-            "The derived delays have these properties, and the other parts use no more.", facts, self.d.given, self.d
+            "The derived delays have these properties, and the other parts use no more.", facts, self.given, self.d
         )
 
     def part(self, says: str, claim: Any, *given: Any, using: Sequence[Use] = ()) -> Part:
@@ -75,7 +76,7 @@ class _Morning:
 
         shown, uses = statement(claim), tuple(use.lemma(*map(named, use.values)) for use in using)
         return Part(
-            says, shown, mapped(shown, named), conjuncts(*map(statement, (*self.d.given, *self._facts, *given))), uses
+            says, shown, mapped(shown, named), conjuncts(*map(statement, (*self.given, *self._facts, *given))), uses
         )
 
     def own_times(self) -> list[Part]:
@@ -89,12 +90,11 @@ class _Morning:
             self.part("No delay is negative there, so each is caused by some flow.", real),
         ]
 
-    def outside(self, k: Kind, *given: Any) -> Part:
+    def outside(self, k: Kind) -> Part:
         price, who = k.named("p", self.policy), f"Group {k.index}" if k.index else "A commuter"
         return self.part(
             f"{who} would pay more before or after the rush hour, although the road is empty and free.",
             [implies(t < t_start, k.early(t) > price), implies(t > t_end, k.late(t) > price)],
-            *given,
         )
 
 
@@ -132,33 +132,32 @@ def _no_entry() -> Lemma:
 
 def nobody_gains(policy: str = NO_TOLL) -> Theorem:
     """The two-group solution is an equilibrium, if the group with the flatter bid is at the edges."""
-    morning, order = _Morning(policy, 2), in_order(policy)
+    morning = _Morning(policy, 2, in_order(policy))
     entries = []
     for k, side, since, until in STRETCHES:
         j = other(k)
         using = [_no_entry()(k.alpha, j.alpha, delay(k, side), delay(j, side))] if policy == OPTIMAL else []
         says = f"Group {j.index} does not gain by joining group {k.index}'s {_WHEN[side]} arrivals."
         claim = implies([since <= t, t <= until], _cost(policy, j, k, side) >= j.named("p", policy))
-        entries.append(morning.part(says, claim, order, using=using))
+        entries.append(morning.part(says, claim, using=using))
     return theorem(
         f"{UNDER[policy]}, with two groups and group 1 at the edges, nobody gains by moving.",
         morning.premises(),
         *morning.own_times(),
         *entries,
-        *(morning.outside(k, order) for k in GROUPS),
+        *(morning.outside(k) for k in GROUPS),
     )
 
 
 def wrong_order(policy: str) -> Theorem:
     """With the steeper bid at the edges, the middle goes to the lower bidder."""
-    morning = _Morning(policy, 2)
+    morning = _Morning(policy, 2, in_order(policy, ">"))
     return theorem(
         f"{UNDER[policy]}, the order is wrong if the group at the edges has the steeper bid.",
         morning.premises(),
         morning.part(
             "Group 1 then outbids group 2 for the desired time itself.",
             mapped(_outbids(policy, FIRST, "E", ">"), lambda side: side.xreplace({t: t_star})),
-            in_order(policy, ">"),
         ),
     )
 
@@ -198,26 +197,25 @@ DUALITY = (
 
 def least_cost() -> Theorem:
     """Duality: at the derived prices, the derived morning makes the most of every moment."""
-    morning = _Morning(OPTIMAL, 2)
+    morning = _Morning(OPTIMAL, 2, in_order(OPTIMAL))
     return theorem(
         f"No morning of two groups has a lower social cost than ours, with the flatter bid at the edges. {DUALITY}",
         morning.premises(),
         part(
             "Let $w_k$ and $w_j$ be the heights of the two tents at some moment, and let $k$ bid more. Whatever the "
             r"delay $w$ and $k$'s share $\theta$ of the flow, the gain is at most what $k$ gains alone at $w_k$.",
-            *_moment("<=", _share >= 0, _share <= 1),
+            *_moment("<=", *morning.given, _share >= 0, _share <= 1),
         ),
         morning.part(
             "In each stretch of our morning, the higher bidder is the group that travels.",
             [implies([since <= t, t <= until], _outbids(OPTIMAL, k, side)) for k, side, since, until in STRETCHES],
-            in_order(OPTIMAL),
         ),
         morning.part(
             "Unless the groups are tied it bids strictly more, so no other order does as well.",
             [implies([since < t, t < until], _outbids(OPTIMAL, k, side, ">")) for k, side, since, until in STRETCHES],
             in_order(OPTIMAL, "<"),
         ),
-        *(morning.outside(k, in_order(OPTIMAL)) for k in GROUPS),
+        *(morning.outside(k) for k in GROUPS),
     )
 
 

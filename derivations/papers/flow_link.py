@@ -61,8 +61,12 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     if not name.endswith("_at"):
         return []
     side, curve, _ = name.split("_")
-    used = np.flatnonzero((found.flows[k] > 0) & ((found.times < desired) == (side == "early")))
-    slots = used[[len(used) * share // 4 for share in (1, 2, 3)]] if len(used) > 40 else []
+    # Groups whose tents coincide share all times, however the referee has dealt them out.
+    slopes = [float(group.beta) / float(group.alpha) for group in groups]
+    mixed = road[2] == "no-toll" and np.isclose(min(slopes), max(slopes))
+    travels = (found.flows.sum(axis=0) if mixed else found.flows[k]) > 0
+    used = np.flatnonzero(travels & ((found.times < desired) == (side == "early")))
+    slots = [int(used[len(used) * share // 4]) for share in (1, 2, 3) if len(used) > 40]
     return [_on_a_curve(found, curve, slot, found.price_error / alpha, numbers[chi]) for slot in slots]
 
 

@@ -56,7 +56,7 @@ def busiest_moment() -> Exercise:
     (_, _, start, _), (_, _, _, end) = one_group.STRETCHES
     d = _quotient(rush, "Divide the flow at $t^*$ by the average flow.", road.flow_at(peak_delay), N / (end - start))
     return _exercise(
-        r"The average flow of the rush hour is $N/(t_f - t_0)$. How many times higher is the flow at $t^*$?",
+        r"The average flow of the rush hour is $N/(t_f - t_0)$. The flow at $t^*$ is how many times that?",
         d,
         ANSWER,
         "Write $N$, $t_f - t_0$ and the flow at $t^*$ all in terms of $w^*$. The powers of $w^*$ cancel.",

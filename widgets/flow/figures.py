@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from math import nan
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ from widgets.figures.panels import (
     between,
 )
 from widgets.figures.rush_hour import ARRIVAL, COST, POLICIES
-from widgets.flow.curves import Morning, delays_at, morning
+from widgets.flow.curves import Array, Morning, delays_at, morning
 
 _CURVES = {
     "flows": ("Flow", "Arrivals (cars a minute)"),
@@ -38,11 +39,11 @@ def _label(rush: Morning, group: int) -> str:
     return f"Group {group + 1} travels" if len(rush.groups) > 1 else "Flow congestion"
 
 
-def _joined(parts: Sequence[Sequence[float]]) -> list[float]:
+def _joined(parts: Sequence[Any]) -> list[float]:
     return [value for part in parts for value in (*part, nan)]
 
 
-def _lines(rush: Morning, heights: Sequence[Sequence[float]]) -> list[Mark]:
+def _lines(rush: Morning, heights: Sequence[Array]) -> list[Mark]:
     """A thick line for each group where it travels. Nothing joins the two sides of a jump but a thin dotted line."""
     marks: list[Mark] = []
     for k in range(len(rush.groups)):
