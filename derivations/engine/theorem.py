@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from sympy import Expr
 
 from derivations.engine.derivation import Derivation
 from derivations.engine.document import Displayable, Document, Line, indented, line
-from derivations.engine.logic import Statement, conjuncts, mapped, statement
+from derivations.engine.lemmas import Use
+from derivations.engine.logic import AllOf, Implies, Statement, conjuncts, mapped, statement
 from derivations.engine.printing import PLAIN, Style
 from derivations.engine.prover import decide
 from derivations.engine.verdict import Status, Verdict, assumption_parts
@@ -22,13 +24,18 @@ class Part:
     claim: Statement
     """The same, with the derived results in place of the names."""
     given: tuple[Statement, ...]
+    using: tuple[Use, ...] = ()
+    """Lemmas that its proof applies."""
 
 
-def part(says: str, claim: Any, given: Sequence[Any], results: Derivation | Mapping[Expr, Expr]) -> Part:
-    """One claim of a theorem. `results` gives the meaning of the names in the claim."""
+def part(
+    says: str, claim: Any, given: Sequence[Any], results: Derivation | Mapping[Expr, Expr], using: Sequence[Use] = ()
+) -> Part:
+    """One claim of a theorem. `results` gives the meaning of the names in the claim and the lemmas."""
     expand = results.expand if isinstance(results, Derivation) else lambda formula: formula.xreplace(results)
     shown = statement(claim)
-    return Part(says, shown, mapped(shown, expand), conjuncts(*map(statement, given)))
+    uses = tuple(use.lemma(*map(expand, use.values)) for use in using)
+    return Part(says, shown, mapped(shown, expand), conjuncts(*map(statement, given)), uses)
 
 
 @dataclass(frozen=True)
@@ -36,9 +43,17 @@ class Theorem:
     says: str
     parts: tuple[Part, ...]
     style: Style = PLAIN
+    in_rows: bool = False
+    """Whether a claim of several parts is shown with each on its own."""
 
     def prove(self, seconds: float = 60) -> "Proof":
-        return Proof(self, tuple(decide(p.claim, p.given, seconds=seconds, style=self.style) for p in self.parts))
+        return Proof(self, tuple(_verdict(each, seconds, self.style) for each in self.parts))
+
+
+@lru_cache(maxsize=256)
+def _verdict(claimed: Part, seconds: float, style: Style) -> Verdict:
+    """Theorems share parts, and each is proved once."""
+    return decide(claimed.claim, claimed.given, seconds=seconds, style=style, using=claimed.using)
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,8 +79,16 @@ class Proof(Displayable):
             own = tuple(fact for fact in each.given if fact not in shared)
             also = [" This assumes ", *assumption_parts(own), " too."] if own else []
             label = f"({chr(ord('a') + number)})" if len(parts) > 1 else ""
-            claims.append(line(each.says, *also, shown=[each.shown], label=label))
+            claims.append(line(each.says, *also, shown=self._rows(each.shown), label=label))
         return opening, claims
+
+    def _rows(self, claim: Statement) -> Sequence[Statement]:
+        match claim:
+            case AllOf((Implies(first, second), Implies(third, fourth))) if (first, second) == (fourth, third):
+                return [claim]
+            case AllOf(parts) if self.theorem.in_rows:
+                return parts
+        return [claim]
 
     def document(self) -> Document:
         lines, claims = self._outline()
