@@ -46,6 +46,11 @@ def _parser() -> argparse.ArgumentParser:
     form.add_argument("--all", action="store_true", help="show the claims that hold too, with their arguments")
     verify.add_argument("--seconds", type=_seconds, default=60.0, help="the time limit for one claim (default: 60)")
 
+    init = commands.add_parser(
+        "init", help="write a starter claims file", description="Write a commented claims file to start from."
+    )
+    init.add_argument("file", nargs="?", type=Path, default=Path("draft.toml"), help="its name (default: draft.toml)")
+
     notes = commands.add_parser(
         "notes", help="build the lecture notes", description="Build the lecture notes, as an HTML book and a PDF."
     )
@@ -68,6 +73,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from peakhour.lab import lab
 
             return lab(options.folder, not options.no_browser, options.port, not options.copy_only)
+        if options.command == "init":
+            from peakhour.starter import init
+
+            return init(options.file)
         if options.command == "notes":
             from peakhour.notes.command import notes
 

@@ -7,12 +7,12 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from fractions import Fraction
 from itertools import groupby
 
 from derivations import papers
 from derivations.engine.plaintext import plain, plain_prose
 from derivations.papers import Finding, Paper
+from derivations.papers.findings import as_judged
 
 _SECTIONS = {
     "undecided": "Undecided",
@@ -35,7 +35,7 @@ def verify(sources: Sequence[str], as_json: bool, everything: bool, seconds: flo
     except papers.ClaimsError as error:
         print(f"peakhour: {error}", file=sys.stderr)
         return 2
-    judged = [list(_with_progress(paper, seconds)) for paper in chosen]
+    judged = _with_progress(chosen, seconds, brief=not everything)
     found = [finding for each in judged for finding in each]
     if as_json:
         print(json.dumps([asdict(finding) for finding in found], indent=1))
@@ -50,19 +50,19 @@ def verify(sources: Sequence[str], as_json: bool, everything: bool, seconds: flo
     return 2 if not all(f.readable for f in found) else 0 if all(f.settled for f in found) else 1
 
 
-def _with_progress(paper: Paper, seconds: float) -> Iterator[Finding]:
-    total, live = len(paper.claims), sys.stderr.isatty()
-    print(f"{paper.key}: judging {total} claims", file=sys.stderr, flush=True)
-    for count, finding in enumerate(papers.findings(paper, seconds), 1):
-        if live or count % 50 == 0 or count == total:
+def _with_progress(chosen: Sequence[Paper], seconds: float, brief: bool) -> list[list[Finding]]:
+    total, live, found = sum(len(paper.claims) for paper in chosen), sys.stderr.isatty(), {}
+    print(f"Judging {total} claims of {', '.join(paper.key for paper in chosen)}", file=sys.stderr, flush=True)
+    for count, (place, finding) in enumerate(as_judged(chosen, seconds, brief), 1):
+        found[place] = finding
+        if live or count % 100 == 0 or count == total:
             progress = f"  {count}/{total} {finding.locator[:50]:50}"
-            print(
-                progress if live else progress.rstrip(),
-                end="\r" if live and count < total else "\n",
-                file=sys.stderr,
-                flush=True,
-            )
-        yield finding
+            ending = "\r" if live and count < total else "\n"
+            print(progress if live else progress.rstrip(), end=ending, file=sys.stderr, flush=True)
+    causes = {each.detail.splitlines()[0]: each.locator for each in reversed(found.values()) if not each.readable}
+    for cause, locator in reversed(causes.items()):
+        print(f"peakhour: {locator} cannot be read. {cause}", file=sys.stderr)
+    return [[found[k, place] for place in range(len(paper.claims))] for k, paper in enumerate(chosen)]
 
 
 def _tally(findings: Sequence[Finding]) -> str:
@@ -120,11 +120,4 @@ def _cells(cells: Sequence[Finding]) -> Iterator[str]:
     witness = ", ".join(f"{plain(name)} = {value}" for name, value in (cells[0].witness or {}).items())
     yield _wrapped(f"At {witness}:", "    ")
     for cell in cells:
-        yield f"      {plain(cell.printed)} is printed; we find {_decimal(cell.value)}"
-
-
-def _decimal(value: str) -> str:
-    try:
-        return f"{float(Fraction(value)):.8g}"
-    except ValueError:  # A root or the like, which stays as it is.
-        return value
+        yield f"      {plain(cell.printed)} is printed; we find {cell.decimal}"

@@ -41,7 +41,7 @@ def verdict(formula, *assumed, setting=SETTING):
         ("f(a) > f(b)", "refuted"),
         ("f(a) > 0", "refuted"),
         ("F(a) = a f(a)", "refuted"),
-        ("f(a) - f(a + 1) = f(b) - f(b + 1)", "undecided"),
+        ("f(a) - f(a + 1) = f(b) - f(b + 1)", "refuted"),
         ("f(1/x) < f(1/x - 1)", "undecided"),
         ("f'(a) < 0", "undecided"),
         ("f(f(a)) < f(f(a + b))", "undecided"),

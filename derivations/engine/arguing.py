@@ -35,6 +35,8 @@ from derivations.engine.verdict import Status
 from derivations.engine.witness import admissible, as_written, failure, point_parts, trials
 
 TRIALS = 200
+_AT_ONCE = 0.3
+"""Seconds for z3 to settle a whole claim, before it is taken apart."""
 
 Facts = tuple[Statement, ...]
 
@@ -47,6 +49,8 @@ class Unproved(Exception):
 class Prover:
     first_attempts = 50
     """How many small points are tried for a counterexample before a proof is."""
+
+    brief = False
 
     def __init__(self, seconds: float, example: Point | None, style: Style) -> None:
         self._deadline = time.monotonic() + seconds
@@ -97,6 +101,9 @@ class Prover:
         return "undecided", [line("Neither a proof nor a counterexample was found.")], None
 
     def _prove(self, claim: Statement, facts: Facts) -> list[Line]:
+        has_equations = any(part.op == "=" for part in comparisons(claim))  # Cancelling settles those faster.
+        if self.brief and not has_equations and smt.satisfy((*facts, negation(claim)), _AT_ONCE).possible is False:
+            return [line("z3 shows that it cannot fail under the assumptions.")]
         return self._argue(claim, facts)
 
     def _proved(
@@ -110,7 +117,7 @@ class Prover:
             return "conditional", [gap, *indented(argument)], point
         positives = smt.positives_of(facts)
         notable = [need for need in needs if isinstance(need, Compare) and not is_evident(need, positives)]
-        if notable:
+        if notable and not self.brief:
             argument.append(line("Every term is defined, since the assumptions give ", *listed(notable), "."))
         return "proved", argument, None
 
@@ -146,6 +153,8 @@ class Prover:
 
     def _grounds(self, facts: Facts, claim: Statement) -> list[Any]:
         """A set of facts, none of them spare, that gives the claim together with the signs of the symbols."""
+        if self.brief:
+            return ["the assumptions"]
         signs = tuple(filter(is_sign, facts))
         if facts and facts[-1] not in signs and self.entails((*signs, facts[-1]), claim):
             facts = facts[-1:]  # The case at hand is most often the whole reason, which saves asking about the rest.
@@ -173,9 +182,12 @@ class Prover:
                 return self._argue(cases[0][1], facts)
             lines = []
             for tests, case in cases:
+                if self.brief:
+                    self._argue(case, facts + tests)
+                    continue
                 essential = self._pruned(tests, lambda rest, test: (facts + rest, test))
                 lines += [line("Where ", *listed(essential or tests), ":"), *indented(self._argue(case, facts + tests))]
-            return lines
+            return lines or [line(f"It holds in each of {len(cases)} cases.")]
         match claim:
             case AllOf(parts):
                 return [each for part in parts for each in self._headed(part, facts)]
@@ -190,6 +202,8 @@ class Prover:
 
     def _headed(self, part: Statement, facts: Facts) -> list[Line]:
         argument = self._argue(part, facts)
+        if self.brief:
+            return argument
         if isinstance(part, Compare) and len(argument) == 1 and self._tidy(part.left) == self._tidy(part.right):
             return argument
         head, *rest = (
@@ -212,7 +226,11 @@ class Prover:
     def _settle(self, claim: Compare, facts: Facts) -> list[Line]:
         gap = claim.left - claim.right
         if OPERATORS[claim.op](0, 0) and algebra.vanishes(gap, smt.positives_of(facts)):
-            return [line("Both sides reduce to ", self._tidy(claim.right), ".")]
+            return [
+                line("The two sides cancel.")
+                if self.brief
+                else line("Both sides reduce to ", self._tidy(claim.right), ".")
+            ]
         if claim in facts:
             return [line("This is assumed.")]
         by_signs = claim.op != "=" and algebra.is_rational(gap) and self._by_signs(claim, gap, facts)
@@ -256,6 +274,8 @@ class Prover:
         answer = self._ask((*facts, negation(claim)))
         if answer.possible is not False:
             raise Unproved(answer.point)
+        if self.brief:
+            return [line("z3 shows that it cannot fail.")]
         grounds = self._grounds(facts, claim)
         together = [" together with ", *listed(grounds)] if grounds else []
         denial = mapped(negation(claim), self._tidy)

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from derivations.engine import timelimit
+from derivations.engine.diagnosis import examine
 from derivations.engine.document import line
-from derivations.engine.logic import positive as are_positive
-from derivations.engine.prover import SECONDS, decide
+from derivations.engine.prover import SECONDS
 from derivations.engine.reader import Notation
 from derivations.engine.verdict import Verdict
 
@@ -42,8 +42,8 @@ def _texts(name: str, texts: Iterable[str]) -> list[str]:
 
 def _check(claim: str, positive: list[str], real: list[str], given: list[str], seconds: float) -> Verdict:
     notation = Notation(real)
-    assumptions = [*are_positive(*map(notation.declare, positive)), *map(notation.statement, given)]
-    verdict = decide(notation.statement(claim), assumptions, seconds=seconds)
+    assumptions = [*notation.declare_positive(positive), *map(notation.statement, given)]
+    verdict = examine(claim, notation, assumptions, seconds=seconds, mend_under=assumptions)
     if verdict.witness is None:
         return verdict
     spellings = {free.name: spelling for free, spelling in notation.spellings.items()}

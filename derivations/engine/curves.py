@@ -1,12 +1,12 @@
-"""Claims about every decreasing function at once.
+"""Claims about every function of a kind at once: any smooth function, any positive one, or any decreasing one.
 
-For a proof, each value of the function becomes an unknown number, tied to the others by what all strictly decreasing,
-differentiable functions obey. For a counterexample, the function becomes one particular such function.
+For a proof, each value of the function becomes an unknown number, tied to the others by what all functions of its
+kind obey. For a counterexample, the function becomes one particular such function.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
-from typing import Any
+from typing import Any, ClassVar
 
 import sympy
 from sympy import Expr, Symbol
@@ -14,7 +14,7 @@ from sympy import Expr, Symbol
 from derivations.engine import algebra, smt
 from derivations.engine.document import Line, line
 from derivations.engine.evaluation import Point
-from derivations.engine.logic import Compare, Implies, Statement, comparisons, domain, mapped, negation
+from derivations.engine.logic import Compare, Implies, Statement, comparisons, domain, equal, mapped, negation
 from derivations.engine.piecewise import antiderivative
 from derivations.engine.printing import Style, latex
 from derivations.engine.verdict import Status
@@ -22,14 +22,18 @@ from derivations.engine.verdict import Status
 Facts = tuple[Statement, ...]
 Judgement = tuple[Status, list[Line], Point | None]
 
+_X = Symbol("x", real=True)
 
-class Decreasing(sympy.Function):
-    """Decreasing(f, 0, x) is f(x). The order 1 gives f′(x), and −1 gives F(x), the integral of f from 0 to x.
+
+class General(sympy.Function):
+    """General(f, 0, x) is f(x). The order 1 gives f′(x), and −1 gives F(x), the integral of f from 0 to x.
 
     Putting a `sympy.Lambda` in place of the symbol f works out the value.
     """
 
     is_real = True
+    specimens: ClassVar[Sequence[Expr]] = (_X**2 + 1, 10 - _X, _X**3 - 3 * _X)
+    """Particular functions of this kind, among which a counterexample is sought."""
 
     @classmethod
     def eval(cls, curve: Expr, order: Expr, at: Expr) -> Expr | None:
@@ -45,11 +49,11 @@ class Decreasing(sympy.Function):
 
     def fdiff(self, argindex: int = 3) -> Expr:
         curve, order, at = self.args
-        return Decreasing(curve, order + 1, at)
+        return self.func(curve, order + 1, at)
 
     def antiderivative(self, variable: Symbol) -> Expr | None:
         curve, order, at = self.args
-        return Decreasing(curve, order - 1, at) if at == variable and order >= 0 else None
+        return self.func(curve, order - 1, at) if at == variable and order >= 0 else None
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         curve, order, at = self.args
@@ -59,10 +63,20 @@ class Decreasing(sympy.Function):
         return name + brackets % inner + f"^{{{exp}}}" * bool(exp)
 
 
+class Positive(General):
+    specimens = (_X**2 + 1, (_X - 12) ** 2 + 1, sympy.S(2))
+
+
+class Decreasing(General):
+    """Strictly so."""
+
+    specimens = (10 - _X, 10 - _X - _X**3)
+
+
 def values_in(*claims: Statement) -> list[Expr]:
     parts = [part for written in comparisons(*claims) for part in (written, *written.needs)]
     return list(
-        sympy.ordered({call for part in parts for call in part.left.atoms(Decreasing) | part.right.atoms(Decreasing)})
+        sympy.ordered({call for part in parts for call in part.left.atoms(General) | part.right.atoms(General)})
     )
 
 
@@ -71,31 +85,36 @@ def judge(
 ) -> Judgement:
     """The verdict on a claim that holds general functions, from the verdicts of `plainly` on claims that do not."""
     calls = values_in(claim, *facts)
-    if not any(call.args[2].has(Decreasing) for call in calls):
+    if not any(call.args[2].has(General) for call in calls):
         unknowns = _Unknowns(calls, style)
         known = tuple(mapped(fact, unknowns.put_in) for fact in facts)
         status, argument, _ = plainly(mapped(claim, unknowns.put_in), (*known, *unknowns.laws(known)))
         if status in ("proved", "vacuous"):
             return status, argument, None
-    x = Symbol("x", real=True)
-    chosen = {call.args[0]: example.get(call.args[0], sympy.Lambda(x, 10 - x)) for call in calls}
-    particular = [mapped(each, lambda side: side.xreplace(chosen)) for each in (claim, *facts)]
-    status, argument, point = plainly(particular[0], tuple(particular[1:]))
-    if status != "refuted":
-        return "undecided", [line("No proof for every decreasing function was found, and no counterexample.")], None
-    taken = [part for name, curve in chosen.items() for part in ("Take ", _definition(name, curve), ". ")]
-    return status, [line(*taken, *argument[0].parts), *argument[1:]], point and {**point, **chosen}
-
-
-def _definition(name: Symbol, curve: sympy.Lambda) -> Statement:
-    return Compare(Decreasing(name, 0, *curve.variables), "=", curve.expr)
+    kinds = {call.args[0]: call.func for call in calls}
+    for turn in range(max(len(kind.specimens) for kind in kinds.values())):
+        chosen = {
+            name: (turn == 0 and example.get(name))
+            or sympy.Lambda(_X, kind.specimens[(turn + k) % len(kind.specimens)])
+            for k, (name, kind) in enumerate(kinds.items())
+        }
+        particular = [mapped(each, lambda side: side.xreplace(chosen)) for each in (claim, *facts)]  # noqa: B023
+        status, argument, point = plainly(particular[0], tuple(particular[1:]))
+        if status == "refuted":
+            taken = [
+                part
+                for name, f in chosen.items()
+                for part in ("Take ", equal(General(name, 0, *f.variables), f.expr), ". ")
+            ]
+            return status, [line(*taken, *argument[0].parts), *argument[1:]], {**(point or {}), **chosen}
+    return "undecided", [line("No proof for every such function was found, and no counterexample.")], None
 
 
 class _Unknowns:
     """A symbol for each value. Arguments that are equal by algebra share one."""
 
     def __init__(self, calls: Sequence[Expr], style: Style) -> None:
-        self._style = style
+        self._style, self._kinds = style, {call.args[0]: call.func for call in calls}
         self._places: dict[Symbol, list[Expr]] = {}
         self._symbols: dict[Expr, Expr] = {}
         for call in calls:
@@ -108,14 +127,14 @@ class _Unknowns:
             self._symbols[call] = self._value(curve, order, at if same is None else same)
 
     def _value(self, curve: Symbol, order: int, at: Expr) -> Expr:
-        call = Decreasing(curve, order, at)
+        call = General(curve, order, at)
         return Symbol(latex(call, self._style), real=True) if call != 0 else call
 
     def put_in(self, formula: Expr) -> Expr:
         return formula.xreplace(self._symbols)
 
     def laws(self, facts: Facts) -> Iterator[Statement]:
-        """The order of values, the sign of the slope, and the bounds on an area under a falling curve."""
+        """Equal arguments have equal values. A falling curve also orders its values and bounds the area under it."""
         used = set(self._symbols.values())
         facts = (*facts, *(need for fact in facts for need in domain(fact)))
 
@@ -123,21 +142,25 @@ class _Unknowns:
             return smt.satisfy((*facts, fact), seconds=5).possible is not False
 
         for curve, places in self._places.items():
-            slopes = (self._value(curve, 1, at) for at in places)
-            yield from (Compare(slope, "<=", sympy.S.Zero) for slope in slopes if slope in used)
+            order, sign = {Positive: (0, ">"), Decreasing: (1, "<=")}.get(self._kinds[curve], (0, ""))
+            signed = (self._value(curve, order, at) for at in places if sign)
+            yield from (Compare(value, sign, sympy.S.Zero) for value in signed if value in used)
             for one, other in combinations(places, 2):
                 orders = [Compare(one, "<", other), Compare(other, "<", one), Compare(one, "=", other)]
                 if any(possible(negation(need)) for need in domain(orders[0])):
                     continue  # A law about these arguments would assume that their denominators are not zero.
                 open_ = list(filter(possible, orders))
-                for order in open_:
-                    for law in self._between(curve, order, used):
-                        yield law if len(open_) == 1 else Implies(order, law)
+                for case in open_:
+                    for law in self._between(curve, case, used):
+                        yield law if len(open_) == 1 else Implies(case, law)
 
     def _between(self, curve: Symbol, order: Compare, used: set[Expr]) -> Iterator[Statement]:
         low, high = order.left, order.right
         first, last = (self._value(curve, 0, at) for at in (low, high))
         areas = [self._value(curve, -1, at) for at in (low, high)]
+        if self._kinds[curve] is not Decreasing:
+            yield from [equal(first, last)] * (order.op == "=")
+            return
         yield Compare(first, "=" if order.op == "=" else ">", last)
         if all(area == 0 or area in used for area in areas):
             gained, width = areas[1] - areas[0], high - low

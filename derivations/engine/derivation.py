@@ -240,7 +240,7 @@ class Derivation(Displayable):
 
     def _prove(self, reason: str, claims: Sequence[Statement]) -> None:
         if claims and not self._follows_from_roots(all_of(claims)):
-            verdict = decide(mapped(all_of(claims), self.expand), self.given, seconds=60, style=self.style)
+            verdict = decide(mapped(all_of(claims), self.expand), self.given, seconds=60, style=self.style, brief=True)
             if verdict.status != "proved":
                 raise DerivationError(f"{reason} This does not follow from the assumptions.\n{verdict}")
             self._trusted += verdict.lemmas

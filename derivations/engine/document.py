@@ -23,7 +23,7 @@ class Line:
     parts: tuple[Any, ...]
     """Prose, which may hold $LaTeX$, and formulas to set within it."""
     shown: tuple[Any, ...] = ()
-    """Formulas to display below it."""
+    """Formulas to display below it. Text among them is LaTeX."""
     depth: int = 0
     label: str = ""
     """Bold words that open the line."""
@@ -51,7 +51,7 @@ _WIDEST = 75
 
 def _displayed(item: Any, style: Style, align: bool) -> str:
     if not isinstance(item, Equalities):
-        return latex(item, style)
+        return item if isinstance(item, str) else latex(item, style)
     first, *rest = (latex(side, style) for side in item.sides)
     if not align or len(rest) < 2 or len(plain(" = ".join([first, *rest]))) <= _WIDEST:
         return " = ".join([first, *rest])
@@ -140,6 +140,10 @@ class Document(Displayable):
             rows += ["  " * depth + plain_prose(text)] * bool(text)
             rows += ["  " * (depth + 2) + plain(formula) for formula in shown]
         return "\n".join(rows)
+
+
+def folded(title: str, markdown: str) -> str:
+    return f"<details><summary>{title}</summary>\n\n{markdown}\n\n</details><br>"
 
 
 def escape_markdown(text: str) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from lark import Token
 
+from derivations.engine import alignment
 from derivations.engine.names import (
     ACCENTS,
     INCREMENTS,
@@ -71,14 +72,17 @@ _SPELLINGS = {
 _FIXED = {spelling: token for token, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _PIECE = re.compile(r"\\(?:begin|end)\{cases\}|\\?[A-Za-z]+|\\.|<=>|=>|[<>=!]=|\*\*|.", re.DOTALL)
 _SPACE = re.compile(
-    r"(?:[\s$~]|\\[,;:! ()\[\]]|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|limits)(?![A-Za-z])"
-    r"|\\(?:label|tag)\{[^{}]*\})*"
+    r"(?:[\s$~]|\\[,;:! ()\[\]]|\\(?:left|right)\.|\\(?:nonumber|notag|left|right|[bB]igg?[lr]?|q?quad|displaystyle|limits)(?![A-Za-z])"
+    r"|\\(?:label|tag\*?)\{[^{}]*\}|\\(?:begin|end)\{(?:align|aligned|equation|eqnarray|gather|multline|split)\*?\})*"
 )
+_ROW_HEIGHT = re.compile(r"\[[0-9.]+(?:pt|mm|ex|em)\]")
+_EATEN = re.compile(r"\t(?=au|heta|imes|ext|ilde|frac)|\r(?=ho|ight|m\b)")
+"""What is left of a LaTeX command in a string whose backslashes were taken as escapes."""
 _NUMBER = re.compile(r"(?:[0-9]+\.[0-9]+|\.[0-9]+|[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _UPRIGHT = re.compile(r"\\(?:mathrm|mathit|text|textrm|operatorname)\{\s*([A-Za-z]+)\s*\}")
 _SCRIPT = re.compile(r"\\(?:mathrm|text|textrm)\{[^{}]*\}|\\[A-Za-z]+|[A-Za-z0-9]+|[*∗+-]|[^\W\d_]")
 _AFTER_STAR = re.compile(r"\s*(?:$|[)\]}=<>≤≥,+/^])|\s+[-−*]")
-_ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\v": "v"}
+_ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\v": "v", "\t": "t", "\r": "r"}
 _OPERAND_ENDS = ("NUMBER", "SYMBOL", "CLOSE")
 
 
@@ -189,16 +193,22 @@ class Lexer:
     def __init__(self, text: str, spellings: Mapping[Name, str], functions: Collection[Name]) -> None:
         if len(text) > MAX_LENGTH:
             raise FormulaError(f"The formula has {len(text):,} characters, and the limit is {MAX_LENGTH:,}.")
-        self._text = re.sub(r"[.,;](?=[\s$]*$)", " ", text)
+        self._text = text
         self._spellings, self._functions = spellings, functions
         self._tokens: list[Token] = []
         self._open: list[Token] = []
 
     def tokens(self) -> list[Token]:
+        if eaten := _EATEN.search(self._text):
+            raise self._unknown(eaten.start(), eaten[0])
         self._scan(0, len(self._text))
         if self._open:
             raise self._refusal("This bracket is never closed.", self._open[-1].start_pos or 0)
-        return self._tokens
+        try:
+            return alignment.joined(self._tokens)
+        except alignment.Ambiguous as doubt:
+            problem = "This row may go on from the one before, or may be a new equation. Put & before + or before =."
+            raise self._refusal(problem, doubt.token.start_pos or 0) from None
 
     def _refusal(self, problem: str, position: int) -> FormulaError:
         return refusal(problem, self._text, position)
@@ -224,6 +234,13 @@ class Lexer:
         piece = _UPRIGHT.match(text, start) or _PIECE.match(text, start)
         assert piece
         word = piece[piece.lastindex or 0]
+        following = self._skip(piece.end())
+        if word in ".;" and (following == len(text) or text.startswith(("\\\\", r"\end{cases}"), following)):
+            return self._emit("STOP", word, start, piece.end())
+        if word == "\\\\" and (height := _ROW_HEIGHT.match(text, piece.end())):
+            return self._emit("ROW", "row", start, height.end())
+        if word == r"\sqrt" and text.startswith("[", following):
+            return self._emit("ROOT", "root", start, piece.end())
         if word in _FIXED:
             self._emit(*_FIXED[word], start, piece.end())
             return self._bare_digits(piece.end()) if word.endswith("frac") else piece.end()
@@ -317,7 +334,9 @@ class Lexer:
         written = self._text[start : found.end]
         known = {script_key(spelling): spelling for spelling in self._spellings.values()}
         nearest = difflib.get_close_matches(script_key(written), known, n=1, cutoff=0.6)
-        if nearest:
+        if self._text[start - 1 : start] == "\n" and re.match(r"(?:u|eq?)\b", written):
+            advice = f"If you meant \\n{written}, use r'...' in Python and single quotes in TOML."
+        elif nearest:
             advice = f"The nearest declared symbol is {known[nearest[0]]}."
         elif known:
             advice = f"The declared symbols are {', '.join([*known.values()][:12])}{', …' if len(known) > 12 else '.'}"

@@ -34,6 +34,8 @@ class Compare:
     """What must hold for the sides, as written, to be defined. SymPy has already turned x/x into 1."""
     written: str = field(default="", compare=False)
     """How its author wrote it, in plain text."""
+    span: tuple[int, int] = field(default=(0, 0), compare=False)
+    """Where it stands in what the author wrote."""
 
 
 @dataclass(frozen=True)

@@ -50,8 +50,9 @@ def _fork(node: Expr) -> Fork:
         return Fork(node, statement(first.cond), first.expr, sympy.Piecewise(*rest))
     if isinstance(node, sympy.Abs):
         return Fork(node, Compare(first, ">=", sympy.S.Zero), first, -first)
-    other = node.func(*rest)
-    return Fork(node, Compare(first, ">=" if isinstance(node, sympy.Max) else "<=", other), first, other)
+    second, *others = rest
+    test = Compare(first, ">=" if isinstance(node, sympy.Max) else "<=", second)
+    return Fork(node, test, node.func(first, *others), node.func(second, *others))
 
 
 def derivative(formula: Expr, variable: Symbol) -> tuple[Expr, tuple[Compare, ...]]:

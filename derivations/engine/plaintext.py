@@ -31,6 +31,7 @@ _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 def plain(latex: str) -> str:
     latex = latex.replace(r"\begin{cases}", r"\{ ").replace(r"\end{cases}", r" \}")
     latex = re.sub(r"(\\delta|\\Delta|\\partial) (?=[A-Za-z\\])", r"\1{}", latex)
+    latex = re.sub(r"\\(?:begin|end)\{[a-z*]+\}|\\(?:label|tag)\{[^{}]*\}|\\no(?:number|tag)", "", latex)
     latex = re.sub(r"\\sqrt\[(\d+)\]", r"{}^{\1}\\sqrt", latex)
     text = " ".join(_group(iter(_TOKEN.findall(latex))).split())
     text = re.sub(r"([(\[]) | ([)\],;])", r"\1\2", text).replace(", &", " &").replace("&", "if")
@@ -73,6 +74,8 @@ def _piece(token: str, tokens: Iterator[str]) -> str:
             return script.translate(
                 str.maketrans("0123456789", SUBSCRIPT_DIGITS if token == "_" else SUPERSCRIPT_DIGITS)
             )
+        if token == "^" and script in ("+", "-"):
+            return "⁺" if script == "+" else "⁻"
         return script if script in ("*", "′") else token + _enclosed(script)
     if not token.startswith("\\"):
         return token

@@ -180,7 +180,8 @@ class _Printer(LatexPrinter):
     def _print_Function(self, expr: Expr, exp: str | None = None) -> str:
         if not isinstance(expr, AppliedUndef):
             return super()._print_Function(expr, exp)
-        call = f"{expr.func.__name__}({', '.join(map(self._print, expr.args))})"
+        inner = ", ".join(map(self._print, expr.args))
+        call = expr.func.__name__ + (rf"\left({inner}\right)" if r"\frac" in inner else f"({inner})")
         return f"{call}^{{{exp}}}" if exp else call
 
     def _print_Integral(self, expr: Expr) -> str:
@@ -224,7 +225,7 @@ class _Printer(LatexPrinter):
         powers.sort(key=lambda pair: (_weight(pair[0]), self._rank(pair[0]), str(pair[0])))
         for index, (base, power) in enumerate(powers):
             is_difference = base.is_Add and len({part.could_extract_minus_sign() for part in base.args}) == 2
-            if minus and power == 1 and is_difference:
+            if minus and abs(power) == 1 and is_difference:
                 powers[index], minus = (-base, power), False
         groups: list[list[tuple[Expr, int]]] = [[], [], []]
         for base, power in powers:

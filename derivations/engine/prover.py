@@ -25,15 +25,18 @@ def decide(
     example: Point | None = None,
     style: Style = PLAIN,
     using: Sequence[Use] = (),
+    brief: bool = False,
 ) -> Verdict:
     """The verdict on a claim. A witness keeps to the numbers of `example` if it can.
 
     `using` are lemmas to apply first, in their order; they can help a proof, but never make a false claim pass.
+    A `brief` argument does not say which assumptions each step needs, which is most of the work of a proof.
     Only z3 is asked to keep to `seconds`. For a limit that always holds, call this through `timelimit.call`.
     """
     goal, assumptions = statement(claim), conjuncts(*map(statement, given))
     with_powers = using or mention_powers(goal, *assumptions)
     prover = PowerProver(seconds, example, style, using) if with_powers else Prover(seconds, example, style)
+    prover.brief = brief
     if curves.values_in(goal, *assumptions):
         status, argument, point = curves.judge(prover.judge, goal, assumptions, example or {}, style)
     else:

@@ -1,6 +1,7 @@
 """Reads a formula whole, or refuses it. Text is parsed by a grammar and never evaluated as Python."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -12,7 +13,8 @@ import sympy
 from lark import Token
 from sympy import Expr, Symbol
 
-from derivations.engine import calculus, piecewise
+from derivations.engine import calculus, curves, piecewise
+from derivations.engine.echo import echo
 from derivations.engine.lexer import FormulaError, Lexer, declared_name, refusal
 from derivations.engine.logic import (
     AnyOf,
@@ -30,6 +32,8 @@ from derivations.engine.plaintext import plain
 
 MAX_EXPONENT = 100
 MAX_DIGITS = 1000
+SIGNATURE = re.compile(r"\s*(.+?)\((.+)\)\s*")
+_LAYOUT = re.compile(r"[$&]|\\\\")
 
 _GRAMMAR = """
 ?start: either | either ARROW either -> arrow
@@ -48,13 +52,14 @@ row: sum COMMA? COLUMN both COMMA?
      | group
      | (FUNCTION | BUILTIN) OPEN sum (COMMA sum)* CLOSE -> call
      | SQRT group -> root
+     | ROOT group group -> nth_root
      | FRAC group group -> fraction
      | FRAC OPEN D power CLOSE OPEN D SYMBOL CLOSE -> derivative
      | INTEGRAL SUB limit POWER limit sum D SYMBOL -> integral
 ?limit: NUMBER -> number | SYMBOL -> symbol | group
 group: OPEN start CLOSE
 %declare ARROW OR AND RELATION BEGIN ROW END COMMA COLUMN ADD TIMES DIVIDE POWER NUMBER SYMBOL
-%declare FUNCTION BUILTIN OPEN CLOSE SQRT FRAC D INTEGRAL SUB LIMIT TO INFINITY
+%declare FUNCTION BUILTIN OPEN CLOSE SQRT ROOT FRAC D INTEGRAL SUB LIMIT TO INFINITY
 """
 
 
@@ -95,6 +100,8 @@ class Meaning:
 class Reading:
     content: Term | Statement
     sources: frozenset[str]
+    latex: str
+    """The formula as it was read."""
 
 
 class Notation:
@@ -102,15 +109,49 @@ class Notation:
 
     def __init__(self, symbols: Sequence[str] = ()) -> None:
         self._meanings: dict[str, Meaning] = {}
+        self._readings: dict[str, Reading] = {}
         self.spellings: dict[Symbol, str] = {}
+        self.curves: dict[Symbol, Any] = {}
+        """The names of the general functions, each with the particular one that examples use, if there is one."""
         for spelling in symbols:
             self.declare(spelling)
 
-    def declare(self, spelling: str) -> Symbol:
-        free = symbol(spelling)
-        self.define(spelling, Term(free))
+    def declare(self, spelling: str, kind: type[curves.General] = curves.General) -> Symbol:
+        """A symbol, or a general function of this kind if the spelling has an argument, as in f(x)."""
+        if not (signature := SIGNATURE.fullmatch(spelling)):
+            self.define(spelling, Term(free := symbol(spelling)))
+        elif "," in signature[2]:
+            raise FormulaError(f"{spelling} has several arguments. A function without a formula can have only one.")
+        else:
+            spelling, free, x = signature[1], symbol(signature[1]), symbol(signature[2])
+            self.define(spelling, Term(kind(free, 0, x)), [x])
+            self.curves[free] = None
         self.spellings[free] = spelling
         return free
+
+    def declare_positive(self, spellings: Sequence[str]) -> tuple[Compare, ...]:
+        """Declares them, and returns what is thereby assumed of the symbols."""
+        declared = [self.declare(spelling, curves.Positive) for spelling in spellings]
+        return positive(*(free for free in declared if free not in self.curves))
+
+    def with_arguments(self, spellings: Sequence[str]) -> "Notation":
+        """This notation, and those of the symbols that it lacks, for the formula of a function."""
+        wider = Notation()
+        wider._meanings = dict(self._meanings)
+        for spelling in (each for each in spellings if declared_name(each).latex not in self._meanings):
+            wider.declare(spelling)
+        return wider
+
+    def others(self, name: str, same_letter: bool) -> list[str]:
+        """The spellings that could stand in the place of a name: those with its letter, or all the rest."""
+        own = self._meanings[name]
+        return [
+            each.spelling
+            for each in self._meanings.values()
+            if each != own
+            and len(each.parameters) == len(own.parameters)
+            and (each.name.base == own.name.base) == same_letter
+        ]
 
     def define(
         self, spelling: str, term: Term, parameters: Sequence[Symbol] = (), sources: frozenset[str] = frozenset()
@@ -118,18 +159,25 @@ class Notation:
         name = declared_name(spelling)
         if earlier := self._meanings.get(name.latex):
             raise FormulaError(f"{spelling} is declared twice (the first time as {earlier.spelling}).")
+        self._readings.clear()
         self._meanings[name.latex] = Meaning(name, spelling, term, tuple(parameters), sources)
 
-    def read(self, text: str) -> Reading:
+    def tokens(self, text: str) -> list[Token]:
         if not isinstance(text, str):
             raise FormulaError(f"A formula must be text, but this is {type(text).__name__}.")
         spellings = {meaning.name: meaning.spelling for meaning in self._meanings.values()}
         functions = {meaning.name for meaning in self._meanings.values() if meaning.parameters}
-        tokens = Lexer(text, spellings, functions).tokens()
-        if not tokens:
+        if not (tokens := Lexer(text, spellings, functions).tokens()):
             raise FormulaError("The formula is empty.")
+        return tokens
+
+    def read(self, text: str) -> Reading:
+        if isinstance(text, str) and text in self._readings:
+            return self._readings[text]
+        tokens = self.tokens(text)
         try:
-            content = _Builder(text, self._meanings).transform(_parser().parse(tokens))
+            tree = _parser().parse(tokens)  # type: ignore[arg-type]
+            content = _Builder(text, self._meanings).transform(tree)
         except lark.UnexpectedToken as error:
             raise _unexpected(text, error.token) from None
         except lark.exceptions.VisitError as error:
@@ -138,7 +186,10 @@ class Notation:
                 raise refusal(str(cause).replace("…", text[cause.place][:80]), text, cause.place.start) from None
             raise cause from None
         used = [self._meanings[token] for token in tokens if token.type in ("SYMBOL", "FUNCTION")]
-        return Reading(content, frozenset().union(*(meaning.sources for meaning in used)))
+        if len(self._readings) > 1000:
+            self._readings.clear()
+        self._readings[text] = Reading(content, frozenset().union(*(each.sources for each in used)), echo(tree))
+        return self._readings[text]
 
     def term(self, text: str) -> Term:
         content = self.read(text).content
@@ -255,7 +306,7 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
                 if node.data == "run" and source(after)[0] in "0123456789.":
                     raise refusal("Put * before this number, or write it first.", self.text, after.meta.start_pos)
                 if node.data == "run" and before.data == "root" and before.children[1].children[0] == "[":
-                    raise refusal("Write an nth root as a power, x^(1/n).", self.text, before.meta.start_pos)
+                    raise refusal(r"Write an nth root as \sqrt[n]{x}, or x^(1/n).", self.text, before.meta.start_pos)
                 if getattr(before, "type", "") == "DIVIDE":
                     run = after.children[1] if after.data == "signed" else after
                     if run.data == "run":
@@ -340,6 +391,9 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
     def root(self, _sign: Token, part: Any) -> Term:
         return _power(_terms(part)[0], Term(sympy.S.Half))
 
+    def nth_root(self, _sign: Token, degree: Any, part: Any) -> Term:
+        return _power(_terms(part)[0], _quotient(Term(sympy.S.One), _terms(degree)[0]))
+
     def fraction(self, top: Any, bottom: Any) -> Term:
         return _quotient(*_terms(top, bottom))
 
@@ -369,7 +423,8 @@ class _Builder(lark.visitors.Transformer_NonRecursive[Token, Any]):
     def _compare(self, left: Term, op: str, right: Term) -> Compare:
         one, other = (self.text[slice(*side.span)] for side in (left, right))
         needs = tuple(dict.fromkeys(left.needs + right.needs))
-        return Compare(left.value, str(op), right.value, needs, written=plain(f"{one} {op} {other}".replace("$", "")))
+        written = plain(_LAYOUT.sub(" ", f"{one} {op} {other}"))
+        return Compare(left.value, str(op), right.value, needs, written, (left.span[0], right.span[1]))
 
     def _variable(self, name: Token) -> Symbol:
         meaning = self._meanings[name]

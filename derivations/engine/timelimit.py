@@ -74,20 +74,22 @@ class _Worker:
                     pipe.close()
 
 
-_lock = threading.Lock()
-_worker: _Worker | None = None
+_workers: dict[int, _Worker] = {}
+_locks: dict[int, threading.Lock] = {}
 
 
-def call(function: Callable[..., T], *arguments: Any, seconds: float) -> T:
-    """function(*arguments), or TimeoutError. The function must be importable, and its arguments picklable."""
-    global _worker
+def call(function: Callable[..., T], *arguments: Any, seconds: float, lane: int = 0) -> T:
+    """function(*arguments), or TimeoutError. The function must be importable, and its arguments picklable.
+
+    Each lane has its own process, so that threads can work side by side.
+    """
     if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 < seconds <= 1e6:
         raise ValueError(f"The time limit must be a positive number of seconds, up to a million, not {seconds!r}.")
     request = pickle.dumps((seconds, pickle.dumps((function, arguments))))
-    with _lock:
-        if _worker is None or not _worker.alive():
-            _worker = _Worker()
-        succeeded, result = _worker.ask(request, seconds)
+    with _locks.setdefault(lane, threading.Lock()):
+        if lane not in _workers or not _workers[lane].alive():
+            _workers[lane] = _Worker()
+        succeeded, result = _workers[lane].ask(request, seconds)
     if not succeeded:
         raise result
     return result
@@ -95,8 +97,8 @@ def call(function: Callable[..., T], *arguments: Any, seconds: float) -> T:
 
 @atexit.register
 def _stop() -> None:
-    if _worker:
-        _worker.stop()
+    for worker in list(_workers.values()):
+        worker.stop()
 
 
 def _serve() -> None:

@@ -41,6 +41,10 @@ class Verdict(Displayable):
     style: Style = PLAIN
     lemmas: tuple[str, ...] = ()
     """The names of the trusted lemmas that the argument rests on."""
+    read: str = ""
+    """The claim as it was read, in LaTeX, if it was given as text."""
+    repair: str = ""
+    """A refuted claim with one symbol changed so that the broken link is proved, in LaTeX."""
 
     @property
     def point(self) -> dict[Symbol, Any] | None:
@@ -53,7 +57,9 @@ class Verdict(Displayable):
         return Document(self.argument, self.style).text()
 
     def document(self) -> Document:
-        lines = [line(label=f"{self.status.capitalize()}:", shown=[self.claim] if self.claim else [])]
+        lines = [
+            line(label=f"{self.status.capitalize()}:", shown=[shown] if (shown := self.read or self.claim) else [])
+        ]
         if self.claim:
             lines.append(line(*assumption_parts(self.assumptions), ".", label="Assumptions:"))
         return Document((*lines, *indented(self.argument)), self.style)

@@ -1,6 +1,6 @@
 """What the papers print, as data, and the code that judges it."""
 
-from derivations.papers.claims import ClaimsError, Paper, keys, load
+from derivations.papers.claims import ClaimsError, Paper, keys, load, parse
 from derivations.papers.findings import Finding, findings
 
-__all__ = ["ClaimsError", "Finding", "Paper", "findings", "keys", "load"]
+__all__ = ["ClaimsError", "Finding", "Paper", "findings", "keys", "load", "parse"]

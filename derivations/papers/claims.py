@@ -1,16 +1,15 @@
 """Claims files: a paper's notation, assumptions, claims and tables. docs/claims-files.md describes the format."""
 
-import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from derivations.papers import numerals
-from derivations.papers.files import ClaimsError, read_table, read_text
+from derivations.papers.files import ClaimsError, name_key, read_table, read_text, read_toml
 
-__all__ = ["Check", "Claim", "ClaimsError", "Paper", "Setting", "keys", "load"]
+__all__ = ["Check", "Claim", "ClaimsError", "Paper", "Setting", "keys", "load", "parse"]
 
 FORMAT = 1
 AMENDMENTS = {"restored": "garbled", "reading": "conditional", "correction": "refuted"}
@@ -34,6 +33,8 @@ class Setting:
     example: Values = ()
     decreasing: tuple[tuple[str, str], ...] = ()
     """A name for any strictly decreasing function, and the one that the example uses."""
+    unknowns: tuple[str, ...] = ()
+    equations: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,10 @@ class Claim:
     amendment_note: str = ""
     unchecked: tuple[str, str] | None = None
     """The status "definition" or "out-of-scope", and the reason."""
+    problem: str = ""
+    """Why the entry cannot be read."""
+    solution: bool = False
+    """Whether this only reports how the setting's equations were solved."""
 
 
 @dataclass(frozen=True)
@@ -82,19 +87,21 @@ def load(source: str | Path) -> Paper:
     path = _HERE / source / "claims.toml" if source in keys() else Path(source)
     if not path.suffix and not path.is_file():
         raise ClaimsError(f"{source} is neither a claims file nor one of our papers ({', '.join(keys())}).")
-    try:
-        data = tomllib.loads(read_text(path))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise ClaimsError(f"{path} is not valid TOML: {error}. LaTeX belongs in single quotes.") from None
-    top = _Entry(data, str(path), "format title settings claims tables")
+    return parse(read_text(path), str(source) if source in keys() else path.stem, path)
+
+
+def parse(text: str, key: str = "draft", path: Path | None = None) -> Paper:
+    """A paper from the text of a claims file. Its tables are beside `path`, or else in the working folder."""
+    place = str(path or "The draft")
+    top = _Entry(read_toml(text, place), place, "format title settings claims tables")
     if (found := top.get("format", int, None)) != FORMAT:
         raise ClaimsError(
-            f"{path} must start with 'format = {FORMAT}', the format that this version reads, not {found}."
+            f"{place} must start with 'format = {FORMAT}', the format that this version reads, not {found}."
         )
-    claims = tuple(_Loader(top, path.parent).claims())
+    claims = tuple(_Loader(top, path.parent if path else Path()).claims())
     if not claims:
-        raise ClaimsError(f"{path} has no [[claims]] and no [[tables]].")
-    return Paper(str(source) if source in keys() else path.stem, top.text("title"), claims)
+        raise ClaimsError(f"{place} has no [[claims]] and no [[tables]].")
+    return Paper(key, top.text("title"), claims)
 
 
 class _Entry:
@@ -147,6 +154,8 @@ class _Entry:
         return {name: self.number(value) for name, value in self.table(key).data.items()}
 
 
+_BLANKS = ("", "-", "–", "—")
+_SETTING = "extends positive real given unknowns equations model parameters names example decreasing"
 _CHECK = "setting formula theorem proof given number at table rows"
 
 
@@ -159,13 +168,23 @@ class _Loader:
     def claims(self) -> Iterator[Claim]:
         settings = self._top.table("settings")
         for name in settings.data:
-            keys_ = "extends positive real given model parameters names example decreasing"
-            self._settings[name] = self._setting(settings.table(name, keys_))
-        tables = self._top.entries("tables", "locator file setting results simulated rows")
-        cells = [claim for table in tables for claim in self._cells(table)]
+            own = settings.table(name, _SETTING)
+            self._settings[name] = self._setting(own)
+            if own.texts("equations"):
+                yield Claim(f"The equations of {name}", Check(self._settings[name]), solution=True)
+        cells = list(self._each("tables", "locator file decimal setting results simulated rows", self._cells))
         allowed = f"locator says note definition out_of_scope {_CHECK} {' '.join(AMENDMENTS)}"
-        yield from map(self._claim, self._top.entries("claims", allowed))
+        yield from self._each("claims", allowed, lambda entry: [self._claim(entry)])
         yield from cells
+
+    def _each(self, key: str, allowed: str, read: Callable[[_Entry], Iterable[Claim]]) -> Iterator[Claim]:
+        """An entry that cannot be read becomes a claim with a problem, and the others are still judged."""
+        for index, item in enumerate(self._top.get(key, list, []), 1):
+            label = str((isinstance(item, dict) and item.get("locator")) or f"entry {index} of {key}")
+            try:
+                yield from list(read(_Entry(item, f"{self._top.place}, {label}", allowed)))
+            except ClaimsError as error:
+                yield Claim(label, Check(Setting()), problem=str(error))
 
     def _named(self, entry: _Entry, name: str) -> Setting:
         if name not in self._settings:
@@ -188,6 +207,8 @@ class _Loader:
             ),
             example=tuple(entry.values("example").items()),
             decreasing=tuple((key, decreasing.text(key, True)) for key in decreasing.data),
+            unknowns=entry.texts("unknowns"),
+            equations=entry.texts("equations"),
         )
         line = [*(self._named(entry, parent) for parent in entry.texts("extends")), own]
 
@@ -198,11 +219,13 @@ class _Loader:
             return tuple({item[0]: item for setting in line for item in getattr(setting, field)}.values())
 
         model = next((setting.model for setting in reversed(line) if setting.model), "")
-        keyed = map(latest, ("parameters", "names", "example", "decreasing"))
-        return Setting(joined("positive"), joined("real"), joined("given"), model, *keyed)
+        lists = {field: joined(field) for field in ("positive", "real", "given", "unknowns", "equations")}
+        tables = {field: latest(field) for field in ("parameters", "names", "example", "decreasing")}
+        return Setting(model=model, **lists, **tables)
 
     def _check(self, entry: _Entry) -> Check:
         name = entry.text("setting") or next(iter(self._settings), "")
+        setting = self._named(entry, name) if name else Setting()
         cases: list[tuple[str, Values]] = [("", tuple(entry.values("at").items()))] * ("at" in entry.data)
         if table := entry.text("table"):
             rows = self._cases.get(table, {})
@@ -217,7 +240,7 @@ class _Loader:
             raise entry.error("Give either a formula or a theorem.")
         formula, theorem = entry.text("formula"), entry.text("theorem")
         cases = cases or [("", ())] * bool(number)
-        check = Check(self._named(entry, name), formula, theorem, entry.texts("given"), number, None, tuple(cases))
+        check = Check(setting, formula, theorem, entry.texts("given"), number, None, tuple(cases))
         return replace(check, proof=entry.text("proof"))
 
     def _claim(self, entry: _Entry) -> Claim:
@@ -238,9 +261,11 @@ class _Loader:
     def _cells(self, table: _Entry) -> Iterator[Claim]:
         """A claim for each result cell. The other columns hold the row's parameters."""
         locator, results = table.text("locator", True), table.texts("results")
-        rows = read_table(self._folder / table.text("file", True))
-        if not results or any(name not in next(iter(rows.values())) for name in results):
-            raise table.error("results must list headings of the table's file.")
+        if not results or table.text("decimal") not in ("", ".", ","):
+            raise table.error('results must list headings of the table\'s file, and decimal may be "." or ",".')
+        usual = self._named(table, table.text("setting") or next(iter(self._settings), ""))
+        names = {name_key(name) for name in (*usual.positive, *usual.real, *(name for name, *_ in usual.names))}
+        rows = read_table(self._folder / table.text("file", True), results, names, table.text("decimal"))
         remarks: dict[str, _Entry] = {}
         for remark in table.entries("rows", "rows setting exact corrections note"):
             for label in remark.texts("rows"):
@@ -251,15 +276,14 @@ class _Loader:
         self._cases[locator] = {}
         for label, cells in rows.items():
             remark = _Entry(remarks[label].data if label in remarks else {}, f"{table.place}, row {label}")
-            printed = {name: remark.number(cell) for name, cell in cells.items()}
-            for name, value in remark.values("exact").items():
-                if name not in cells or name in results or not numerals.match(cells[name], value):
-                    raise remark.error(f"The exact value {value} of {name} does not round to a parameter of the row.")
-            values = tuple(item for item in (printed | remark.values("exact")).items() if item[0] not in results)
-            self._cases[locator][label] = values
-            setting = self._named(remark, remark.text("setting") or table.text("setting", True))
+            setting = self._named(remark, remark.text("setting")) if remark.text("setting") else usual
+            try:
+                values = self._cases[locator][label] = _parameters(remark, cells, results)
+            except ClaimsError as error:
+                yield Claim(f"{locator}, row {label}", Check(setting), problem=str(error))
+                continue
             corrections = remark.table("corrections", " ".join(results))
-            for name in results:
+            for name in (name for name in results if cells[name] not in _BLANKS):
                 check = Check(setting, name, number=cells[name], cases=(("", values),))
                 claim = Claim(f"{locator}, row {label}, {name}", check, note=remark.text("note"))
                 if corrected := corrections.text(name):
@@ -269,3 +293,12 @@ class _Loader:
                     near = replace(check, tolerance=simulated.number(simulated.text("tolerance", True)))
                     claim = replace(claim, amendment=("reading", near), amendment_note=simulated.text("note", True))
                 yield claim
+
+
+def _parameters(remark: _Entry, cells: dict[str, str], results: Sequence[str]) -> Values:
+    """A row's parameters, with the exact values behind any that are printed rounded."""
+    printed = {name: remark.number(cell) for name, cell in cells.items() if name not in results}
+    for name, value in remark.values("exact").items():
+        if name not in printed or not numerals.match(cells[name], value):
+            raise remark.error(f"The exact value {value} of {name} does not round to a parameter of the row.")
+    return tuple((printed | remark.values("exact")).items())

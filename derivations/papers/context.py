@@ -1,7 +1,6 @@
 """A setting of a claims file, made ready to read formulas: the paper's names bound to our derived results."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from importlib import import_module
@@ -12,35 +11,42 @@ from sympy import Expr, Symbol
 
 from derivations.engine.curves import Decreasing
 from derivations.engine.evaluation import value_at
-from derivations.engine.logic import Compare, Statement, conjuncts, mapped, positive, symbols_of
+from derivations.engine.logic import Compare, Statement, conjuncts, mapped, symbols_of
 from derivations.engine.prover import decide
-from derivations.engine.reader import Notation, Term, symbol
+from derivations.engine.reader import SIGNATURE, Notation, Term, symbol
 from derivations.engine.result import Result
 from derivations.papers.claims import Setting, Values
+from derivations.papers.equations import solution
 
 MODELS = {name: f"derivations.papers.{name}_link" for name in ("bottleneck", "step_toll", "value_pricing", "flow")}
 """For each model, the module that offers its `result`s and `THEOREMS`, and what the referee can `observe` of them."""
 
-_SIGNATURE = re.compile(r"(.+?)\((.+)\)")
-
 
 class Context:
-    def __init__(self, setting: Setting) -> None:
-        self._setting = setting
+    def __init__(self, setting: Setting, solved: Mapping[Symbol, Expr] | None = None) -> None:
+        self._setting, self.solved = setting, solved
         self.notation = Notation(setting.real)
-        signs = positive(*map(self.notation.declare, setting.positive))
+        signs = self.notation.declare_positive(setting.positive)
+        for spelling in setting.unknowns:
+            if solved:
+                self.notation.define(spelling, Term(solved[symbol(spelling)]))
+            else:
+                self.notation.declare(spelling)
         self.results: dict[str, Result] = {}
         """The model's results that the setting names, in the paper's symbols."""
         self.parameters: dict[Symbol, Expr] = {}
         """The model's parameters in the paper's symbols."""
-        self._curves = dict(self._declare_curve(*each) for each in setting.decreasing)
+        curves = dict(self._declare_curve(*each) for each in setting.decreasing)
         for name, kind, meaning in setting.names:
             try:
                 self._define(name, kind, meaning)
             except ValueError as error:
                 raise ValueError(f"In the name {name}: {error}") from None
-        self.given = conjuncts(*signs, *map(self.notation.statement, setting.given))
-        self.example = self.point(setting.example, self._curves)
+        self.assumed = conjuncts(*signs, *map(self.notation.statement, setting.given))
+        self.equations = conjuncts(*map(self.notation.statement, () if solved else setting.equations))
+        self.given = (*self.assumed, *self.equations)
+        """Equations that were not solved are assumed, so that a claim is judged at every solution."""
+        self.example = self.point(setting.example, curves)
 
     @property
     def model(self) -> Any:
@@ -49,23 +55,22 @@ class Context:
         return import_module(MODELS[self._setting.model])
 
     def _declare_curve(self, name: str, example: str) -> tuple[Symbol, Any]:
-        if not (signature := _SIGNATURE.fullmatch(name)):
+        if not (signature := SIGNATURE.fullmatch(name)):
             raise ValueError(f"A decreasing function is declared with its argument, as in f(x), but this is {name}.")
-        curve, x = symbol(signature[1]), symbol(signature[2])
+        x = symbol(signature[2])
         body = Notation([signature[2]]).term(example).value
         falls = Compare(body.diff(x), "<=", sympy.S.Zero)
         if not body.is_polynomial(x) or not body.has(x) or decide(falls).status != "proved":
             raise ValueError(f"The example of {name} must be a polynomial that falls everywhere, but it is {example}.")
-        self.notation.define(signature[1], Term(Decreasing(curve, 0, x)), [x])
-        self.notation.spellings[curve] = signature[1]
-        return curve, sympy.Lambda(x, body)
+        return self.notation.declare(name, Decreasing), sympy.Lambda(x, body)
 
     def _define(self, name: str, kind: str, meaning: str) -> None:
-        signature = _SIGNATURE.fullmatch(name)
+        signature = SIGNATURE.fullmatch(name)
         name, arguments = (signature[1], signature[2].split(",")) if signature else (name, [])
         parameters = [symbol(argument) for argument in arguments]
         if kind == "formula":
-            self.notation.define(name, self.notation.term(meaning), parameters, self.notation.read(meaning).sources)
+            own = self.notation.with_arguments(arguments)
+            self.notation.define(name, own.term(meaning), parameters, own.read(meaning).sources)
             return
         result = self.results[meaning] = self._translated(self.model.result(meaning))
         if len(parameters) != len(result.parameters) and result.value != 0:
@@ -77,7 +82,8 @@ class Context:
         for free in {*result.value.free_symbols, *symbols_of(*result.given)} - {*result.parameters, *self.parameters}:
             theirs = spelled.get(free, free.name)
             curve = next(
-                (curve for curve in self._curves if theirs in (curve.name, self.notation.spellings[curve])), None
+                (curve for curve in self.notation.curves if theirs in (curve.name, self.notation.spellings[curve])),
+                None,
             )
             self.parameters[free] = curve or self.notation.term(theirs).value
         # A function's own arguments get names that no paper can use.
@@ -107,4 +113,8 @@ class Context:
 
 @lru_cache(maxsize=64)
 def context(setting: Setting) -> Context:
-    return Context(setting)
+    scope = Context(setting)
+    if not (setting.unknowns or setting.equations):
+        return scope
+    solved = solution(scope.equations, [*map(symbol, setting.unknowns)], scope.assumed)
+    return Context(setting, solved) if solved else scope

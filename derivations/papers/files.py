@@ -1,12 +1,22 @@
-"""Text and CSV files as editors and spreadsheets save them."""
+"""TOML and CSV files as editors and spreadsheets save them."""
 
 import codecs
 import csv
 import io
 import re
+import tomllib
+from collections.abc import Collection, Sequence
 from pathlib import Path
+from typing import Any
+
+from derivations.engine.lexer import declared_name
+from derivations.papers import numerals
 
 MAX_BYTES = 2_000_000
+_TITLE_ROWS = 50
+_TOML_STRINGS = re.compile(r"#.*|'''(?s:.*?)'''|'[^'\n]*'|" + r'"""(?:\\[\s\S]|[^\\])*?"""|"(?:\\.|[^"\\\n])*"')
+_COMMANDS = "tau theta times text textrm tilde tfrac tag nu ne neq nonumber notag rho right rm rvert".split()  # noqa: SIM905
+"""LaTeX that TOML would read as a tab or a line break and some letters."""
 
 
 class ClaimsError(ValueError):
@@ -31,24 +41,85 @@ def read_text(path: Path) -> str:
     return re.sub(r"\r\n?", "\n", text)
 
 
-def read_table(path: Path) -> dict[str, dict[str, str]]:
-    """The cells as printed, by the label in the first column and then by heading."""
-    text = read_text(path)
-    first = text.strip().partition("\n")[0]
-    separator = next((mark for mark in "\t;" if mark in first), ",")
+def read_toml(text: str, place: str) -> dict[str, Any]:
+    for string in _TOML_STRINGS.finditer(text):
+        escapes = re.findall(r"\\(?:[A-Za-z]+|.)", string[0], re.DOTALL) if string[0].startswith('"') else []
+        if commands := [word for word in escapes if word[1] in "bf" or word[1:] in _COMMANDS]:
+            row = text.count("\n", 0, string.start()) + 1
+            raise ClaimsError(
+                f"{place}, line {row}: {commands[0]} stands in double quotes, where TOML turns {commands[0][:2]} into "
+                "a control character. Put LaTeX in single quotes."
+            )
     try:
-        rows = [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(text), delimiter=separator)]
-    except csv.Error as error:
-        raise ClaimsError(f"{path} is not a CSV file: {error}.") from None
-    used = {index for row in rows for index, cell in enumerate(row) if cell}
-    rows = [[cell for index, cell in enumerate(row) if index in used] for row in rows if any(row)]
-    if len(rows) < 2 or len(rows[0]) < 2:
-        raise ClaimsError(f"{path} needs a row of headings on its first line, and at least one row of numbers.")
-    (_, *headings), *body = rows
-    for label, *cells in body:
-        if len(cells) != len(headings):
-            raise ClaimsError(f"{path}, row {label}: {len(cells)} cells stand under {len(headings)} headings.")
-    table = {label: dict(zip(headings, cells, strict=True)) for label, *cells in body}
-    if len(table) < len(body) or len(set(headings)) < len(headings):
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        advice = (
+            "Use straight quotes, not curly ones." if re.search("= *[‘“„]", text) else "Put LaTeX in single quotes."
+        )
+        raise ClaimsError(f"{place} is not valid TOML: {error}. {advice}") from None
+
+
+def name_key(spelling: str) -> Any:
+    """The same for every spelling of a symbol."""
+    try:
+        return declared_name(spelling)
+    except ValueError:
+        return spelling.strip()
+
+
+def read_table(path: Path, results: Sequence[str], names: Collection[Any], mark: str) -> dict[str, dict[str, str]]:
+    """The cells by the label of their row, and then by heading, with decimal points.
+
+    The headings are the first row that names a result; a title may stand above it, and notes below the numbers. The
+    first column holds the labels, unless its heading is among the `names` of the setting.
+    """
+    spelled = {name_key(name): name for name in results}
+    headings, body = _grid(path, spelled.keys())
+    if name_key(headings[0]) in {*names, *spelled}:
+        headings, body = ["", *headings], [[str(number), *row] for number, row in enumerate(body, 1)]
+    headings = [spelled.get(name_key(heading), heading) for heading in headings[1:]]
+    if not body or "" in headings or not set(results) <= set(headings):
+        raise ClaimsError(
+            f"{path} needs a row of numbers, and a heading for each column, {' and '.join(results)} included."
+        )
+    try:
+        mark = mark or numerals.decimal_mark(cell for _, *cells in body for cell in cells)
+    except ValueError as error:
+        raise ClaimsError(f"{path}: {error}") from None
+    table = {
+        label: {heading: numerals.with_point(cell, mark) for heading, cell in zip(headings, cells, strict=True)}
+        for label, *cells in body
+    }
+    if len(table) < len(body) or len(set(map(name_key, headings))) < len(headings):
         raise ClaimsError(f"{path} uses a row label or a heading twice.")
     return table
+
+
+def _grid(path: Path, wanted: Collection[Any]) -> tuple[list[str], list[list[str]]]:
+    """The headings and the rows below them, without empty rows and columns, for the separator that gives most."""
+    text, readings = read_text(path), []
+    for separator in ",;\t|":
+        try:
+            rows = [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(text), delimiter=separator)]
+        except csv.Error as error:
+            raise ClaimsError(f"{path} is not a CSV file: {error}.") from None
+        found = (k for k, row in enumerate(rows[:_TITLE_ROWS]) if any(name_key(cell) in wanted for cell in row))
+        readings += [rows[max(found, key=lambda k: sum(map(bool, rows[k])), default=len(rows)) :]]
+    headings, *body = max(readings, key=lambda rows: sum(map(bool, rows[0])) if rows else 0) or [[]]
+    if not headings:
+        raise ClaimsError(f"{path} has no row of headings that names one of the results.")
+    body = [row for row in body if any(row)]
+    while (
+        body
+        and sum(map(bool, body[-1])) == 1 < sum(map(bool, headings))
+        and re.search("[^\\W\\d]{3}", "".join(body[-1]))
+    ):
+        body.pop()
+    for row in body:
+        if any(row[len(headings) :]) or any(headings[len(row) :]):
+            raise ClaimsError(
+                f"{path}, row {row[0]}: {len(row)} cells stand under {len(headings)} headings."
+                + " With decimal commas, separate the cells by semicolons." * (len(row) > len(headings))
+            )
+    used = [k for k, heading in enumerate(headings) if heading or any(any(row[k : k + 1]) for row in body)]
+    return [headings[k] for k in used], [["".join(row[k : k + 1]) for k in used] for row in body]

@@ -1,7 +1,11 @@
 """The verdicts on a paper's claims, computed afresh on every run."""
 
-from collections.abc import Iterator
+import os
+import threading
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from queue import SimpleQueue
 from typing import TYPE_CHECKING
 
 from derivations.engine import timelimit
@@ -11,6 +15,9 @@ if TYPE_CHECKING:
     from derivations.engine.verdict import Status
 
 SECONDS = 60.0
+_PROCESSES = 2
+_FEW = 30
+"""So few claims are not worth starting a second process."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,12 @@ class Finding:
     """The correction, reading or restored form in LaTeX. It has been checked."""
     note: str = ""
     readable: bool = True
+    read: str = ""
+    """The formula as the reader took it, in LaTeX."""
+    repair: str = ""
+    """A refuted formula with one symbol changed so that its broken link is proved, in LaTeX."""
+    decimal: str = ""
+    """`value` to eight digits."""
 
     @property
     def settled(self) -> bool:
@@ -37,17 +50,55 @@ class Finding:
         return self.status in ("proved", "agrees", "definition", "out-of-scope") or bool(self.amended)
 
 
-def findings(paper: Paper, seconds: float = SECONDS) -> Iterator[Finding]:
-    """A finding for each claim. One that takes longer than `seconds` is stopped and left undecided."""
-    for claim in paper.claims:
-        try:
-            yield timelimit.call(_judge, paper.key, claim, seconds, seconds=seconds)
-        except Exception as stop:  # Whatever becomes of one claim, the others are still judged.
-            reason = str(stop) if isinstance(stop, TimeoutError) else f"The checker failed on this claim: {stop!r}"
-            yield Finding(paper.key, claim.locator, "undecided", reason, claim.says, claim.check.formula)
+def findings(paper: Paper, seconds: float = SECONDS, brief: bool = True) -> Iterator[Finding]:
+    """A finding for each claim, in their order. One that takes longer than `seconds` is stopped and left undecided."""
+    found = dict(as_judged([paper], seconds, brief))
+    return (found[place] for place in sorted(found))
 
 
-def _judge(key: str, claim: Claim, seconds: float) -> Finding:
+def as_judged(papers: Sequence[Paper], seconds: float, brief: bool) -> Iterator[tuple[tuple[int, int], Finding]]:
+    """Findings as they come from two processes, each with the positions of its paper and of its claim.
+
+    A process keeps what it has derived, so each stays with one paper. When none is left to start, an idle process
+    takes claims from the end of the paper that has most left.
+    """
+    waiting = [deque(enumerate(paper.claims)) for paper in papers]
+    fresh, lock = deque(range(len(papers))), threading.Lock()
+    done: SimpleQueue[tuple[tuple[int, int], Finding]] = SimpleQueue()
+    total = sum(map(len, waiting))
+
+    def work(lane: int) -> None:
+        own, helping = None, False
+        while True:
+            with lock:
+                if own is None or not waiting[own]:
+                    helping = not fresh
+                    own = fresh.popleft() if fresh else max(range(len(papers)), key=lambda k: len(waiting[k]))
+                if not waiting[own]:
+                    return
+                place, claim = waiting[own].pop() if helping else waiting[own].popleft()
+            done.put(((own, place), _within_time(papers[own].key, claim, seconds, brief, lane)))
+
+    for lane in range(min(_PROCESSES, os.cpu_count() or 1) if total > _FEW else 1):
+        threading.Thread(target=work, args=(lane,), daemon=True).start()
+    try:
+        for _ in range(total):
+            yield done.get()
+    finally:
+        with lock:
+            for each in waiting:
+                each.clear()
+
+
+def _within_time(key: str, claim: Claim, seconds: float, brief: bool, lane: int) -> Finding:
+    try:
+        return timelimit.call(_judge, key, claim, seconds, brief, seconds=seconds, lane=lane)
+    except Exception as stop:  # Whatever becomes of one claim, the others are still judged.
+        reason = str(stop) if isinstance(stop, TimeoutError) else f"The checker failed on this claim: {stop!r}"
+        return Finding(key, claim.locator, "undecided", reason, claim.says, claim.check.formula)
+
+
+def _judge(key: str, claim: Claim, seconds: float, brief: bool) -> Finding:
     from derivations.papers.judge import judge  # Only the process that does the work needs SymPy.
 
-    return judge(key, claim, seconds)
+    return judge(key, claim, seconds, brief)

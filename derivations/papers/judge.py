@@ -1,5 +1,6 @@
 """Judges one claim: as printed first, and then, if that fails, as amended."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -8,16 +9,17 @@ from typing import Any
 
 from sympy import Lambda
 
+from derivations.engine.diagnosis import examine
 from derivations.engine.document import Document, line
 from derivations.engine.evaluation import Point, truth, value_at
 from derivations.engine.lexer import FormulaError
-from derivations.engine.logic import Statement, conjuncts, equal, is_sign, symbols_of
+from derivations.engine.logic import Statement, all_of, conjuncts, equal, is_sign, symbols_of
 from derivations.engine.plaintext import plain
 from derivations.engine.printing import latex, number
 from derivations.engine.prover import decide
 from derivations.engine.theorem import Theorem
 from derivations.engine.verdict import Status, assumption_parts
-from derivations.engine.witness import failure, point_parts
+from derivations.engine.witness import as_written, failure, point_parts
 from derivations.papers import numerals
 from derivations.papers.claims import AMENDMENTS, Check, Claim
 from derivations.papers.context import Context, context
@@ -29,33 +31,60 @@ class _Outcome:
     status: Status
     detail: str
     witness: Point | None = None
-    value: str = ""
+    value: Any = None
+    repair: str = ""
 
 
-def judge(key: str, claim: Claim, seconds: float = SECONDS) -> Finding:
+@dataclass(frozen=True)
+class _Effort:
+    seconds: float
+    brief: bool
+    mend: bool = False
+
+
+def judge(key: str, claim: Claim, seconds: float = SECONDS, brief: bool = True) -> Finding:
+    """With `brief`, a proof does not say which assumptions each of its steps needs. The status is the same."""
     finding = Finding(key, claim.locator, "undecided", "", claim.says, _written(claim.check), note=claim.note)
+    if claim.problem:
+        return replace(finding, detail=claim.problem, readable=False)
     if claim.unchecked:
         return replace(finding, status=claim.unchecked[0], detail=claim.unchecked[1])  # type: ignore[arg-type]
     try:
-        return _judged(finding, claim, seconds)
+        if claim.solution:
+            return _solution(finding, context(claim.check.setting))
+        return _judged(finding, claim, _Effort(seconds, brief))
     except ValueError as error:
         return replace(finding, detail=str(error), readable=False)
 
 
-def _judged(finding: Finding, claim: Claim, seconds: float) -> Finding:
+def _solution(finding: Finding, scope: Context) -> Finding:
+    if scope.solved is None:
+        reason = "No solution was proved to be the only one, so each claim is judged at every solution."
+        return replace(finding, status="definition", detail=reason)
+    solved = latex(all_of(equal(*pair) for pair in scope.solved.items()))
+    return replace(finding, status="proved", detail=f"They have just one solution: {plain(solved)}", read=solved)
+
+
+def _judged(finding: Finding, claim: Claim, effort: _Effort) -> Finding:
     kind, amended = claim.amendment or ("", None)
+    notation = context(claim.check.setting).notation
     try:
-        outcome = _outcome(claim.check, seconds)
+        if formula := claim.check.formula:
+            finding = replace(finding, read=_written(_as_read(claim.check)))
+        outcome = _outcome(claim.check, replace(effort, mend=amended is None and bool(formula)))
     except FormulaError:
         if kind != "restored":
             raise
         outcome = _Outcome("refuted", "In our copy this is not a complete formula.")
-    spellings = context(claim.check.setting).notation.spellings
-    witness = outcome.witness and {spellings[free]: _exactly(value) for free, value in outcome.witness.items()}
-    finding = replace(finding, status=outcome.status, detail=outcome.detail, witness=witness, value=outcome.value)  # type: ignore[arg-type]
+    witness = {notation.spellings[free]: _exactly(value) for free, value in (outcome.witness or {}).items()}
+    finding = replace(
+        finding, status=outcome.status, detail=outcome.detail, witness=witness or None, repair=outcome.repair
+    )
+    if outcome.value is not None:
+        finding = replace(finding, value=str(outcome.value), decimal=f"{float(outcome.value):.8g}")
     if amended is None or outcome.status not in ("refuted", "conditional"):
         return finding
-    second = _outcome(amended, seconds)
+    second = _outcome(amended, effort)
     label = "restored form" if kind == "restored" else kind
     if second.status not in ("proved", "agrees"):
         return replace(finding, detail=f"{outcome.detail}\nThe {label} offered is {second.status}. {second.detail}")
@@ -64,9 +93,16 @@ def _judged(finding: Finding, claim: Claim, seconds: float) -> Finding:
         finding,
         status=AMENDMENTS[kind],  # type: ignore[arg-type]
         detail=f"{outcome.detail}\nThe {label} {verb}: {plain(written)}" + f"\n{second.detail}" * bool(amended.proof),
-        amended=written,
+        amended=_written(_as_read(amended), unlike=claim.check),
         note=f"{claim.note} {claim.amendment_note}".strip(),
     )
+
+
+def _as_read(check: Check) -> Check:
+    """The check with its formulas in the reader's own LaTeX, however they were typed."""
+    read = context(check.setting).notation.read
+    formula = check.formula and read(check.formula).latex
+    return replace(check, formula=formula, given=tuple(read(text).latex for text in check.given))
 
 
 def _exactly(value: Any) -> str:
@@ -82,43 +118,45 @@ def _written(check: Check, unlike: Check | None = None) -> str:
         text += rf"\ \text{{ to within one part in {float(1 / check.tolerance):g}}}"
     if check.given:
         text += r",\ \text{given }\ " + r"\ \text{ and }\ ".join(check.given)
-    if labels := [label.split()[1] for label, _ in check.cases if label]:
+    if labels := [re.sub(r"\W", "", label.split()[1]) for label, _ in check.cases if label]:
         text += rf"\ \text{{ in row{'s' * (len(labels) > 1)} {', '.join(labels)}}}"
     return text + r"\ \text{ (read as the note says)}" * bool(unlike and check.setting != unlike.setting)
 
 
-def _outcome(check: Check, seconds: float) -> _Outcome:
+def _outcome(check: Check, effort: _Effort) -> _Outcome:
     scope = context(check.setting)
     if check.proof:
-        instance = _outcome(replace(check, proof=""), seconds)
+        instance = _outcome(replace(check, proof=""), effort)
         if instance.status not in ("proved", "agrees"):
             return instance
-        general = _outcome(Check(check.setting, theorem=check.proof), seconds)
+        general = _outcome(Check(check.setting, theorem=check.proof), effort)
         return replace(general, detail=f"{general.detail}\nThe formula is {instance.status} too. {instance.detail}")
     if check.theorem:
         if check.theorem not in scope.model.THEOREMS:
             raise ValueError(f"The model has no theorem {check.theorem!r}. It has: {', '.join(scope.model.THEOREMS)}.")
-        return _theorem(scope.model.THEOREMS[check.theorem], seconds)
+        return _theorem(scope.model.THEOREMS[check.theorem], effort.seconds, effort.brief)
     sources = scope.notation.read(check.formula).sources
     given = conjuncts(*scope.given, *map(scope.notation.statement, check.given))
     sources = sources.union(*(scope.notation.read(text).sources for text in check.given))
     needed = scope.needed_by(sources)
     outcome = (
-        _at_cases(check, scope, given, needed) if check.cases else _in_general(check, scope, given, needed, seconds)
+        _at_cases(check, scope, given, needed) if check.cases else _in_general(check, scope, given, needed, effort)
     )
     return _with_referee(outcome, scope, sources) if outcome.status == "refuted" and outcome.witness else outcome
 
 
 @lru_cache(maxsize=64)
-def _theorem(build: Callable[[], Theorem], seconds: float) -> _Outcome:
-    proof = build().prove(seconds)
+def _theorem(build: Callable[[], Theorem], seconds: float, brief: bool) -> _Outcome:
+    proof = build().prove(seconds, brief)
     return _Outcome(proof.status, str(proof))
 
 
 @lru_cache(maxsize=256)
 def _unmet(needed: tuple[Statement, ...], given: tuple[Statement, ...]) -> Statement | None:
     unproved = (
-        fact for fact in needed if fact not in given and decide(fact, given).status not in ("proved", "vacuous")
+        fact
+        for fact in needed
+        if fact not in given and decide(fact, given, brief=True).status not in ("proved", "vacuous")
     )
     return next(unproved, None)
 
@@ -128,18 +166,31 @@ def _out_of_range(fact: Statement) -> _Outcome:
 
 
 def _in_general(
-    check: Check, scope: Context, given: tuple[Statement, ...], needed: tuple[Statement, ...], seconds: float
+    check: Check, scope: Context, given: tuple[Statement, ...], needed: tuple[Statement, ...], effort: _Effort
 ) -> _Outcome:
     if unmet := _unmet(needed, given):
         return _out_of_range(unmet)
     claim = scope.notation.statement(check.formula)
     used = symbols_of(claim, *needed, *(fact for fact in given if not is_sign(fact)))
     relevant = [fact for fact in given if not is_sign(fact) or symbols_of(fact)[0] in used]
-    verdict = decide(claim, relevant, seconds=seconds / 2, example=scope.example)
+    verdict = examine(
+        check.formula,
+        scope.notation,
+        relevant,
+        seconds=effort.seconds / 2,
+        example=scope.example,
+        brief=effort.brief,
+        mend_under=given if effort.mend else None,
+    )
     if verdict.status == "proved":
-        assumed = Document((line("Assuming ", *assumption_parts(verdict.assumptions), ":"),)).text()
-        return _Outcome("proved", f"{assumed}\n{verdict.detail}")
-    return _Outcome(verdict.status, verdict.detail, verdict.point)
+        return _Outcome("proved", f"{_assuming(verdict.assumptions)}\n{verdict.detail}")
+    return _Outcome(verdict.status, verdict.detail, verdict.point, repair=verdict.repair)
+
+
+@lru_cache(maxsize=256)
+def _assuming(assumptions: tuple[Statement, ...]) -> str:
+    parts = ((isinstance(part, Statement) and as_written(part)) or part for part in assumption_parts(assumptions))
+    return Document((line("Assuming ", *parts, ":"),)).text()
 
 
 def _at_cases(check: Check, scope: Context, given: tuple[Statement, ...], needed: tuple[Statement, ...]) -> _Outcome:
@@ -165,13 +216,13 @@ def _at_cases(check: Check, scope: Context, given: tuple[Statement, ...], needed
             value = value_at(quantity.value, point)
             if not (how := _agreement(check, value)):
                 slip = line(where, "At ", *point_parts(point), f", the value is {number(value)}, not {check.number}.")
-                return _Outcome("refuted", Document((slip,)).text(), point, str(value))
+                return _Outcome("refuted", Document((slip,)).text(), point, value)
             details.append(f"The value is {number(value)}{how}")
         elif truth(claim, point):
             details.append("It holds at the stated values.")
         else:
             return _Outcome("refuted", where + Document((failure(claim, point),)).text(), point)
-    return _Outcome("agrees", " ".join(dict.fromkeys(details)), value=str(value) if quantity else "")
+    return _Outcome("agrees", " ".join(dict.fromkeys(details)), value=value if quantity else None)
 
 
 def _agreement(check: Check, value: Fraction) -> str | None:

@@ -2,17 +2,25 @@
 
 import math
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, Literal
 
-_DECIMAL = re.compile(r"[-+]?[0-9]{1,30}(\.[0-9]{1,30})?")
+_DECIMAL = re.compile(r"[-+]?(?=\.?[0-9])[0-9]{0,30}(?:\.(?P<places>[0-9]{0,30}))?(?:[eE](?P<power>[-+]?[0-9]{1,3}))?")
 _RATIO = re.compile(r"[-+]?[0-9]{1,30}/(?!0+$)[0-9]{1,30}")
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
+_EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+"""One mark before three digits, which may be a decimal mark or may set off thousands."""
+
+
+def _bare(numeral: str) -> str:
+    return " ".join(numeral.split()).replace("−", "-").replace("–", "-")
 
 
 def exact(numeral: str) -> Fraction:
-    text = numeral.strip().replace("−", "-")
+    text = _bare(numeral)
     if not (_DECIMAL.fullmatch(text) or _RATIO.fullmatch(text)):
-        raise ValueError(f"{numeral[:70]!r} is not a number such as 12, 0.25 or 4/3.")
+        raise ValueError(f"{numeral[:70]!r} is not a number such as 12, 0.25, 1.5e-3 or 4/3.")
     return Fraction(text)
 
 
@@ -21,9 +29,38 @@ def match(numeral: str, value: Any) -> Literal["exact", "rounded", "truncated"] 
     printed = exact(numeral)
     if printed == value:
         return "exact"
-    if "/" in numeral:
+    if not (decimal := _DECIMAL.fullmatch(_bare(numeral))):
         return None
-    unit = Fraction(1, 10 ** len(numeral.strip().partition(".")[2]))
+    unit = Fraction(10) ** (int(decimal["power"] or 0) - len(decimal["places"] or ""))
     if abs(printed - value) <= unit / 2:
         return "rounded"
     return "truncated" if (1 if value > 0 else -1) * math.floor(abs(value) / unit) * unit == printed else None
+
+
+def decimal_mark(cells: Iterable[str]) -> str:
+    """The decimal mark of a table. A point counts as one unless a comma is shown to be; a comma must be shown to be."""
+    shown: dict[str, str] = {}
+    doubtful = ""
+    for cell in map(_bare, cells):
+        marks = re.findall("[.,]", cell) if re.fullmatch(r"[-+]?[0-9.,'’ ]+(?:[eE][-+]?[0-9]+)?", cell) else []
+        if _EITHER.fullmatch(cell):
+            doubtful = doubtful or cell * ("," in cell)
+        elif marks:
+            shown.setdefault(marks[-1] if marks.count(marks[-1]) == 1 else ".,"[marks[-1] == "."], cell)
+    if len(shown) == 2:
+        raise ValueError(f"It has both decimal points ({shown['.']}) and decimal commas ({shown[',']}). Use one kind.")
+    if doubtful and not shown:
+        raise ValueError(
+            f"{doubtful} may have a decimal comma, or a comma for thousands. Say which in the claims file, with "
+            'decimal = "," or decimal = "." beside the name of the file.'
+        )
+    return next(iter(shown), ".")
+
+
+def with_point(cell: str, mark: str) -> str:
+    """The cell with a decimal point and no marks for thousands. Anything that is no number stays as it is."""
+    text = _bare(cell)
+    if (grouped := _GROUPED.fullmatch(text)) and grouped[1] != mark:
+        text = text.replace(grouped[1], "")
+    changed = text.replace(",", ".") if mark == "," else text
+    return changed if _DECIMAL.fullmatch(changed) else cell

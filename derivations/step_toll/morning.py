@@ -1,6 +1,6 @@
 """The morning without a toll, and one set of equations for the morning under any window and any toll."""
 
-from functools import cache, reduce
+from functools import cache
 from itertools import product
 
 from sympy import Derivative, Expr, Integral, S, Symbol
@@ -140,7 +140,7 @@ def choices() -> Choices:
 
 
 def lengths() -> dict[Symbol, Expr]:
-    return {name: reduce(pick, options) for name, (pick, options) in choices().items()}
+    return {name: pick(*options) for name, (pick, options) in choices().items()}
 
 
 def system() -> tuple[Statement, ...]:
@@ -197,7 +197,7 @@ def by_time_cost() -> Derivation:
         ),
     )
     d.solve("Each equation is linear.", filled, candidates, keep=[*inside, room])
-    d.define("The greatest sum gets there first.", {free: reduce(Min, candidates)})
+    d.define("The greatest sum gets there first.", {free: Min(*candidates)})
     return d
 
 

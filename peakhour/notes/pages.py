@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
 
-from derivations.engine.document import escape_markdown
+from derivations.engine.document import escape_markdown, folded
 from peakhour.notes.lessons import Lesson
 
 _CODE_OR_MATH = re.compile(r"(```.*?```|`[^`\n]*`|\\\$)|\$\$(.+?)\$\$|\$((?:[^$\n]|\n(?!\s*\n))+?)\$", re.DOTALL)
@@ -52,10 +52,6 @@ def with_math(text: str, change: Callable[[str, bool], str]) -> str:
 def with_folds(text: str, change: Callable[[str, str], str]) -> str:
     """Rewrites each folded passage, given its title and its body."""
     return _FOLD.sub(lambda match: change(match[1], match[2].strip("\n")), text)
-
-
-def fold(title: str, body: str) -> str:
-    return f"<details><summary>{title}</summary>\n\n{body}\n\n</details>"
 
 
 def _set_off(text: str, kind: str) -> str:
@@ -136,7 +132,7 @@ class _Writer:
 
     def _answers(self, title: str, body: str) -> str:
         if not _ANSWERS.search(title):
-            return fold(title, body)
+            return folded(title, body)
         return f"**{title}**\n\n{body}" if self._solutions else ""
 
     def _link(self, match: re.Match[str], attachments: Any) -> str:

@@ -102,7 +102,7 @@ def _cells(cells: Sequence[Finding]) -> Iterator[str]:
         name = f"${column}$" if cell.printed.startswith(f"{column} = ") else escape_markdown(column)
         note = notes.index(cell.note) + 1 if cell.note else ""
         rows.append(
-            f"| {escape_markdown(place)}, {name} | {cell.printed.rpartition(' = ')[2]} | {cell.value[:9]} | {note} |"
+            f"| {escape_markdown(place)}, {name} | {cell.printed.rpartition(' = ')[2]} | {cell.decimal} | {note} |"
         )
     yield "\n".join(rows)
     yield "\n".join(f"{number}. {_prose(note)}" for number, note in enumerate(notes, 1))
