@@ -111,7 +111,7 @@ def _report(paper: Paper, findings: Sequence[Finding], everything: bool) -> Iter
 
 def _claim(finding: Finding) -> Iterator[str]:
     if finding.printed and finding.readable:
-        yield _wrapped(f"Claim: {plain(finding.printed)}", "    ")
+        yield _wrapped(f"Claim: {plain(finding.read or finding.printed)}", "    ")
     yield _wrapped(finding.detail, "    ") if finding.readable else textwrap.indent(finding.detail, "    ")
 
 

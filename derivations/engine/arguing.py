@@ -101,8 +101,9 @@ class Prover:
         return "undecided", [line("Neither a proof nor a counterexample was found.")], None
 
     def _prove(self, claim: Statement, facts: Facts) -> list[Line]:
-        has_equations = any(part.op == "=" for part in comparisons(claim))  # Cancelling settles those faster.
-        if self.brief and not has_equations and smt.satisfy((*facts, negation(claim)), _AT_ONCE).possible is False:
+        # Equations cancel faster, and cases multiply unless the impossible ones are dropped on the way.
+        at_once = self.brief and not _fork_in(claim) and all(part.op != "=" for part in comparisons(claim))
+        if at_once and smt.satisfy((*facts, negation(claim)), _AT_ONCE).possible is False:
             return [line("z3 shows that it cannot fail under the assumptions.")]
         return self._argue(claim, facts)
 
@@ -214,6 +215,8 @@ class Prover:
         return [head, *indented(rest)]
 
     def _cases(self, claim: Statement, facts: Facts, tests: Facts) -> Iterator[tuple[Facts, Statement]]:
+        if time.monotonic() > self._deadline:
+            raise Unproved(None)
         fork = _fork_in(claim)
         if fork is None:
             yield tests, claim

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
 
 from derivations.engine.document import Line, line
 from derivations.engine.evaluation import Point, broken_link, truth
@@ -12,7 +12,7 @@ from derivations.engine.prover import SECONDS, decide
 from derivations.engine.reader import Notation
 from derivations.engine.repair import repair
 from derivations.engine.verdict import Verdict
-from derivations.engine.witness import admissible, point_parts
+from derivations.engine.witness import admissible, failure, point_parts
 
 _ASIDE = 2.0
 """Seconds for each question beyond the verdict itself."""
@@ -47,7 +47,9 @@ def examine(
     point = verdict.point or point
     broken, opening = broken_link(links[index], point), verdict.argument[0]
     if len(links) > 1:
-        notes.insert(0, line(f"Link {index + 1} of {len(links)} is the first to fail: {broken.written}."))
+        which = f"Link {index + 1} of {len(links)} is the first to fail: {broken.written}. "
+        taken = takewhile(lambda part: part != "At ", opening.parts) if notation.curves else ()
+        opening = line(which, *taken, *failure(broken, point).parts)
     notes += _extent(links[index], given, example)
 
     def holds(mended: Statement) -> bool:

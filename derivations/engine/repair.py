@@ -100,6 +100,9 @@ def _changes(text: str, tokens: Sequence[Token], notation: Notation) -> Iterator
                 yield at(token, f"changing a {shown(token)} to {plain(spelling)}", spelling)
         if alike:
             for token in (token for token in tokens if token.type == "NUMBER" and token.isdigit()):
+                earlier = tokens[[each is token for each in tokens].index(True) - 1]
+                start = earlier.start_pos if earlier.type == "POWER" else token.start_pos
+                yield _Change(f"leaving out a {token}", start or 0, token.end_pos or 0, "")
                 numbers = (Fraction(token) + 1, Fraction(token) - 1, Fraction(token) * 2, Fraction(token) / 2)
                 for new in dict.fromkeys(number for number in numbers if number > 0 and number.denominator == 1):
                     yield at(token, f"changing a {token} to {new}", f"{{{new}}}" if len(str(new)) > 1 else str(new))

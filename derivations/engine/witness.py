@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from sympy import Symbol
+from sympy import Lambda, Symbol
 
 from derivations.engine.document import Line, line, listed
 from derivations.engine.evaluation import Point, broken_link, truth, value_at
@@ -46,7 +46,8 @@ def trials(facts: Sequence[Statement], symbols: Sequence[Symbol], count: int) ->
 
 def point_parts(point: Point) -> list[Any]:
     """ "a = 1 and b = 2" as parts of a sentence."""
-    return listed([f"${free.name}$ = {number(value).split(' ≈')[0]}" for free, value in point.items()])
+    numbers = {free: value for free, value in point.items() if not isinstance(value, Lambda)}
+    return listed([f"${free.name}$ = {number(value).split(' ≈')[0]}" for free, value in numbers.items()])
 
 
 def as_written(fact: Statement) -> str:
