@@ -56,6 +56,9 @@ POINTS = {
     **dict.fromkeys(["ordered_priced", "poor_peak"], TWO | {"beta_2": 10}),
     **dict.fromkeys(["two_times_free", "two_times_priced"], TWO | APART),
     **dict.fromkeys(["two_levels", "two_levels_free"], LEVELS),
+    "eager_rich": {},
+    "eager_rich_free": {},
+    "two_rush_hours": TWO | {"alpha_3": 40, "N_3": 90, "b": 0.5, "d": 25},
     "rich_peak": TWO | {"beta_1": 16},
 }
 

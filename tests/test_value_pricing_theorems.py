@@ -12,8 +12,11 @@ from hypothesis import strategies as st
 
 from derivations import Group, value_pricing
 from derivations.engine import smt
+from derivations.engine.evaluation import value_at
 from derivations.engine.logic import AllOf, AnyOf, Implies, domain
+from derivations.engine.reader import symbol
 from derivations.referee import lanes
+from derivations.value_pricing import catalogue
 from derivations.value_pricing.theorems import THEOREMS
 
 
@@ -99,3 +102,14 @@ def test_equal_flexibility_needs_one_desired_time():
     groups = [Group(36, 24, 16, 32), replace(Group(30, 6, 4, 8), desired=-2)]
     before, after = (lanes.equilibrium(groups, 6, 0.1, share) for share in (0, 1))
     assert after.prices[1] > before.prices[1] + before.price_error + after.price_error
+
+
+@given(drops, shares.filter(lambda share: share < 1))
+def test_the_eager_rich_clear_at_the_solver_s_prices_and_the_poor_lose(drop, share):
+    point, poor = {symbol("theta"): drop, symbol("lambda"): share}, []
+    for regime, tolled in (("eager_rich_free", 0), ("eager_rich", share)):
+        prices = [value_at(catalogue.result(f"{regime}.price_{k}").value, point) for k in "12"]
+        groups = [Group(1000 * (20 - prices[0]), 40, 4, 44), Group(6 - prices[1], 4, 3, 33)]
+        assert list(value_pricing.solve(groups, 1, drop, tolled).prices) == prices
+        poor.append(prices[1])
+    assert poor[0] < poor[1]

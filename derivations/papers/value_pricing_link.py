@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from sympy import Symbol
 
-from derivations.bottleneck.notation import EVERYONE, GROUPS, s, t_star
+from derivations.bottleneck.notation import EVERYONE, GROUPS, Kind, s, t_star
+from derivations.engine.evaluation import value_at
 from derivations.group import Group
 from derivations.papers.observation import Observation
 from derivations.referee import lanes, transport
-from derivations.value_pricing import identical, notation, variations
+from derivations.value_pricing import counterexamples, identical, notation, variations
 from derivations.value_pricing.catalogue import result
 from derivations.value_pricing.theorems import THEOREMS
 
@@ -28,12 +29,16 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     regime, _, quantity = path.partition(".")
     if regime in ("pareto", "elastic_types"):
         return []
+    if regime.startswith("eager_rich"):
+        point = {**point, **counterexamples.EAGER, **_trips(regime, point)}
     numbers = {free: float(value) for free, value in point.items()}
     alike = regime.startswith(("identical", "elastic", "flat_part"))
-    kinds = (EVERYONE,) if alike else variations.LEVELS if regime.startswith("two_levels") else GROUPS
+    kinds: tuple[Kind, ...] = (EVERYONE,) if alike else variations.LEVELS if regime.startswith("two_levels") else GROUPS
+    if regime == "two_rush_hours":
+        kinds = counterexamples.APART
     tastes = [[float(part.xreplace(numbers)) for part in (k.size, k.alpha, k.beta, k.gamma)] for k in kinds]
     groups = [Group(size, alpha, beta, gamma, numbers.get(t_star, 0.0)) for size, alpha, beta, gamma in tastes]
-    if regime.startswith("two_times"):
+    if regime.startswith(("two_times", "two_rush_hours")):
         groups[1] = replace(groups[1], desired=float(groups[1].desired) - numbers[variations.head_start])
     share = 0 if regime.endswith("free") else 1 if regime.endswith("priced") else numbers[notation.tolled_share]
     road = (tuple(groups), numbers[s], numbers[notation.drop])
@@ -85,6 +90,13 @@ def observe(path: str, point: Mapping[Symbol, Any]) -> list[Observation]:
     times, heights, error = curve
     used = np.flatnonzero(heights > 0)
     return [Observation((float(times[i]),), float(heights[i]), error) for i in [0, *used[:: len(used) // 7], -1]]
+
+
+def _trips(regime: str, point: Mapping[Symbol, Any]) -> dict[Symbol, Any]:
+    """The referee has no demand curves. It gets the numbers that our prices call forth, and must find those prices."""
+    return {
+        k.size: value_at(counterexamples.demand(k, result(f"{regime}.price_{k.index}").value), point) for k in GROUPS
+    }
 
 
 def _slope(road: tuple[tuple[Group, ...], float, float], share: float) -> Observation:

@@ -10,7 +10,7 @@ from derivations.bottleneck.notation import GROUPS, N, s, t, t_end, t_in, t_out,
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import Compare, Statement, conjuncts, mapped, positive, symbols_of
 from derivations.engine.result import Result
-from derivations.value_pricing import identical, pareto, two_types, variations
+from derivations.value_pricing import counterexamples, identical, pareto, two_types, variations
 from derivations.value_pricing.notation import (
     DROP,
     POOR,
@@ -152,6 +152,14 @@ def _two_levels(policy: str = "") -> Results:
     return _taken(variations.two_levels(), {"price_4": variations.LEVELS[-1].named("p", policy)})
 
 
+def _eager_rich(policy: str = "") -> Results:
+    return _taken(counterexamples.eager_rich(), {f"price_{k.index}": k.named("p", policy) for k in TYPES})
+
+
+def _two_rush_hours() -> Results:
+    return _taken(counterexamples.two_rush_hours(), {f"tolled_{k.index}": count(k, TOLLED) for k in TYPES})
+
+
 _REGIMES: dict[str, Callable[[], Results]] = {
     "identical": _identical,
     **{f"identical_{road}": partial(_identical, road) for road in _ENDS},
@@ -162,6 +170,9 @@ _REGIMES: dict[str, Callable[[], Results]] = {
     **{f"two_types_{road}": partial(_whole_road, road) for road in _ENDS},
     "pareto": _pareto,
     "elastic_types": _elastic_types,
+    "eager_rich": _eager_rich,
+    "eager_rich_free": partial(_eager_rich, "no-toll"),
+    "two_rush_hours": _two_rush_hours,
     "two_times_free": partial(_two_times, "no-toll"),
     "two_times_priced": partial(_two_times, "optimal"),
     "two_levels": _two_levels,

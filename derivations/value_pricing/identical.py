@@ -198,9 +198,9 @@ def profile() -> Derivation:
 def elastic() -> Derivation:
     """How the price responds to the tolled share when a lower price brings more drivers."""
     d = Derivation("When demand responds", [elasticity <= 0], on=rush_hour())
-    direct, crowding = symbol("a"), symbol("b")
+    direct, crowding = symbol("a_lambda"), symbol("a_N")
     d.compute(
-        "The price changes with the tolled share, and with the number of drivers.",
+        "The price changes with the tolled share, and with the number of drivers. Take one at a time.",
         {direct: Derivative(price, tolled_share), crowding: Derivative(price, N)},
     )
     chain = d.state(

@@ -29,7 +29,7 @@ from widgets import questions
 from widgets.exercise import Exercise
 from widgets.questions import ANSWER, solution
 
-_MARKET, _RESPONSE, _CROWDING = map(symbol, "Meb")
+_MARKET, _RESPONSE, _CROWDING = map(symbol, ("M", "e", "a_N"))
 _BETAS, _SIZES = ([symbol(f"{base}_{k}") for k in "123"] for base in ("beta", "N"))
 _EXAMPLE: dict[Symbol, int | Fraction] = {alpha: 6, beta: 2, gamma: 8, N: 60, s: 6, eta: 4, fixed_time: 0}
 _EXAMPLE |= {drop: Fraction(1, 10), tolled_share: Fraction(1, 2), _MARKET: 80, _RESPONSE: 1}

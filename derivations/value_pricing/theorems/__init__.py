@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from derivations.engine.theorem import Theorem
-from derivations.value_pricing.theorems import any_types, identical, one_route, rich_and_poor, who_gains
+from derivations.value_pricing.theorems import any_types, identical, one_route, prices, rich_and_poor, who_gains
 
 THEOREMS: dict[str, Callable[[], Theorem]] = {
     build.__name__: build
@@ -17,7 +17,7 @@ THEOREMS: dict[str, Callable[[], Theorem]] = {
         one_route.envelope,
         one_route.sorting,
         one_route.average_slope,
-        one_route.censored_means,
+        prices.censored_means,
         any_types.richer_pay_first,
         any_types.one_value_of_time_no_drop,
         any_types.one_value_of_time,
@@ -31,8 +31,9 @@ THEOREMS: dict[str, Callable[[], Theorem]] = {
         who_gains.rich_never_lose,
         who_gains.some_share,
         who_gains.every_share,
+        who_gains.worst_share,
     )
 }
 """The theorems that a claims file may name."""
 
-__all__ = ["THEOREMS", "any_types", "identical", "one_route", "rich_and_poor", "who_gains"]
+__all__ = ["THEOREMS", "any_types", "identical", "one_route", "prices", "rich_and_poor", "who_gains"]

@@ -7,9 +7,10 @@ from derivations.engine.logic import equal, iff, implies, positive
 from derivations.engine.piecewise import Min
 from derivations.engine.reader import symbol
 from derivations.engine.theorem import Part, Theorem, part
-from derivations.value_pricing import identical, many_types
+from derivations.value_pricing import counterexamples, identical, many_types
 from derivations.value_pricing.notation import (
     DROP,
+    POOR,
     drop,
     free_length,
     length,
@@ -17,7 +18,8 @@ from derivations.value_pricing.notation import (
     tolled_capacity,
     tolled_share,
 )
-from derivations.value_pricing.theorems.steps import ONE, OTHER, argument, step
+from derivations.value_pricing.theorems.prices import one_rush_hour
+from derivations.value_pricing.theorems.steps import ONE, OTHER, argument, at_once, step
 
 wait, toll, span, shared = map(symbol, ("w", "tau", "W", "alpha"))
 _TASTES = positive(ONE.alpha, ONE.beta, OTHER.alpha, OTHER.beta)
@@ -94,10 +96,17 @@ def _losers_keep_their_times() -> Part:
 
 def one_value_of_time() -> Theorem:
     road, more, wider = identical.lanes(), symbol("lambda^{new}"), symbol(r"\hat s^{new}")
+    price, schedule = ONE.named("p"), ONE.named("D")
     return argument(
         "With a drop and one value of time, each further tolled lane lowers the price of every type that travels. "
-        "Schedule costs, desired times and falling demand curves may be anything.",
+        "Desired times and falling demand curves may be anything, and so may schedule costs that have no flat stretch.",
         _routes_alike(),
+        step(
+            "Where a type travels without a wait, its schedule cost $D_i$ is just its price. With no flat stretch that "
+            "is so only at single moments. So the times that a type holds are full.",
+            implies(equal(shared * wait + schedule, price), iff(wait > 0, schedule < price)),
+            positive(shared),
+        ),
         _losers_keep_their_times(),
         part(
             "With more lanes tolled those times, of the length $W$, hold more drivers. But the losers make no more "
@@ -118,10 +127,10 @@ def large_drop() -> Theorem:
     given = (*road.given, *positive(ONE.beta, ONE.gamma, ONE.size, tolled_share), ONE.size <= N)
     bound = identical.drop_needed()[identical.needed_drop].xreplace({identical.fraction_left: ONE.size / N})
     names = {throughput: road[throughput], enough: bound}
+    city = counterexamples.eager_rich()
     return argument(
-        "For any tolled share and fixed numbers of drivers, a large enough drop makes every type "
-        "gain. Desired times and "
-        "γ/β may differ.",
+        "For any tolled share above 0 and fixed numbers of drivers, a large enough drop makes every type gain. Desired "
+        "times and γ/β may differ.",
         step(
             "The times whose schedule cost is within a price form a window of the length "
             "$p_i/\\beta_i + p_i/\\gamma_i$.",
@@ -139,6 +148,15 @@ def large_drop() -> Theorem:
             names,
         ),
         part("That drop is below 1, and so is the largest of them.", enough < 1, given, names),
+        at_once(
+            part(
+                "The numbers must be fixed. In a city whose rich fill whatever room a toll makes, the poor lose at "
+                "every drop, from any share of the lanes and from the whole road.",
+                [POOR.named("p", policy) > POOR.named("p", "no-toll") for policy in ("", "optimal")],
+                city.given,
+                city,
+            )
+        ),
     )
 
 
@@ -153,6 +171,7 @@ def equal_flexibility() -> Theorem:
     given = (*road.given, *positive(ONE.alpha, ONE.beta, eta))
     return argument(
         f"If all types have the same β/α, {_COMMON}, no tolled share harms anyone. With a drop, every type gains.",
+        *one_rush_hour(),
         part(
             "On the free road every driver adds the same to a type's price, which is therefore that of arriving first.",
             equal(ONE.alpha * N * _harm(_slope(ONE), _slope(ONE), (1 - drop) * s), free),
@@ -206,7 +225,8 @@ def rich_at_every_level() -> Theorem:
     level = symbol("n")
     return argument(
         f"Let there be two values of time and a drop, {_COMMON}. If at each β/α at least the share λ of the drivers is "
-        "rich, every type gains when the share λ of the lanes is tolled.",
+        "rich, and λ > 0, every type gains when the share λ of the lanes is tolled.",
+        *one_rush_hour(),
         step(
             "Think of the free road as two routes, both with the capacity of a queue. On the share λ, replace the wait "
             "by a toll that is worth the same to the rich, and send there the share λ of each level's $n$ drivers, all "

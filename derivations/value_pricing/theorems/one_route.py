@@ -3,15 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from sympy import Expr, Piecewise, S
+from sympy import Expr, S
 
-from derivations.bottleneck.notation import Kind, eta, t_in, t_out, t_star
+from derivations.bottleneck.notation import Kind, t_star
 from derivations.engine.logic import equal, iff, implies, positive
-from derivations.engine.piecewise import Max, Min
+from derivations.engine.piecewise import Max
 from derivations.engine.reader import symbol
-from derivations.engine.theorem import Theorem, part
-from derivations.value_pricing import many_types
-from derivations.value_pricing.many_types import capacity, inside, layer, level, outside, slope
+from derivations.engine.theorem import Theorem
+from derivations.value_pricing.many_types import slope
 from derivations.value_pricing.theorems.steps import ONE, OTHER, argument, at_once, step
 
 t_1, t_2, t_3, h_1, h_2, h_3 = (symbol(f"{base}_{k}") for base in "th" for k in "123")
@@ -131,64 +130,5 @@ def average_slope() -> Theorem:
                 equal(h_2, grown * (span + stretch)),
             ),
             (*positive(stretch), span >= 0),
-        ),
-    )
-
-
-def censored_means() -> Theorem:
-    """The derived price of a type is an equilibrium price, and it is a censored mean."""
-    d, own, theirs, heads, total = many_types.layers(), symbol("m_i"), symbol("m_j"), symbol("n_j"), symbol("M")
-    ours = d[level]
-    further_in = ours.xreplace({slope: theirs, outside: outside + slope * layer, inside: inside - layer})
-    early, late = (
-        (t_star - d[t_in]).xreplace({inside: inside - layer}),
-        (d[t_out] - t_star).xreplace({inside: inside - layer}),
-    )
-    next_level = symbol("pi_j")
-    names = {level: ours, next_level: further_in}
-    counted = Piecewise((theirs * heads, theirs < own), (own * heads, True))
-    return argument(
-        "With one desired time and a common η, a type's price on a route, in the route's currency, is η/(1 + η) times "
-        "the length of the rush hour times the mean slope of the route's users, each slope cut off at its own.",
-        part(
-            "The flattest type has $S = 0$. It meets no wait or toll at either end of the rush hour.",
-            implies(
-                equal(outside, 0),
-                [equal(level, slope * (t_star - d[t_in])), equal(level, eta * slope * (d[t_out] - t_star))],
-            ),
-            d.given,
-            names,
-        ),
-        part(
-            "If the formula holds for a layer of $n$ drivers, it holds for the next type $j$: the two isocost curves "
-            "meet at both handovers.",
-            [
-                equal(level - slope * early, next_level - theirs * early),
-                equal(level - eta * slope * late, next_level - eta * theirs * late),
-            ],
-            d.given,
-            names,
-        ),
-        part(
-            "Any type $i$ could arrive at any point, with $I$ drivers inside it and the slopes of the "
-            "others adding up to "
-            "$S$. That would cost it the same formula with its own slope.",
-            equal(d[many_types.handover] + own * (t_star - d[t_in]), ours.xreplace({slope: own})),
-            d.given,
-            {},
-        ),
-        step(
-            "There each of the $n_j$ drivers of a type $j$ counts with $m_j$ or with $m_i$. The sum is "
-            "least where each "
-            "counts with the smaller, and that is in the type's own layer. So nobody gains by moving.",
-            [equal(counted, Min(own, theirs) * heads), counted <= theirs * heads, counted <= own * heads],
-            [heads >= 0],
-        ),
-        part(
-            "So $S + m I$ is the sum of the cut-off slopes. Over the route's $M$ users, who take the "
-            "time $M/s_r$, this is",
-            equal(level, eta / (1 + eta) * (total / capacity) * (outside + slope * inside) / total),
-            (*d.given, *positive(total)),
-            names,
         ),
     )

@@ -36,7 +36,8 @@ def six_cases() -> Theorem:
     ]
     orders = AnyOf(tuple(all_of(order.holds) for order in ORDERS.values()))
     return theorem(
-        "For two types on a partly priced road, one of six cases is always an equilibrium.",
+        "For two types on a partly priced road, one of six cases is always an equilibrium. If the first drivers on the "
+        "free lanes have β/α ≤ θ, it supposes a brief surge that starts their queue.",
         step(
             "The slopes stand in one of three orders, and each has a case on either side of its $\\phi_c$.",
             orders,

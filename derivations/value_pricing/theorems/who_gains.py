@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from derivations.engine.logic import Compare, iff, implies, positive
+from derivations.engine.logic import Compare, equal, iff, implies, positive
+from derivations.engine.reader import symbol
 from derivations.engine.theorem import Part, Theorem, part
 from derivations.value_pricing import pareto
 from derivations.value_pricing.notation import RICH, TYPES, drop, rich_share, time_ratio, traffic_share
@@ -104,4 +105,23 @@ def every_share() -> Theorem:
         "For two types and a drop, where the poor held the free peak, every tolled share is a Pareto improvement if "
         "α₂/α₁ ≥ (1 − θ) min(1, β₂/β₁). Below that, only if β₂ > β₁ and the rich are few enough.",
         *map(at_once, parts),
+    )
+
+
+def worst_share() -> Theorem:
+    order, top = "swapped", symbol("R_2^{max}")
+    d, turn = pareto.bounds(order), pareto.turning(order)
+    names = {turning_share: turn, _R_FEW: d[_R_FEW], _R_MANY: d[_R_MANY]}
+    names[top] = d[_R_MANY].xreplace({traffic_share: turn})
+    claims = {
+        "The cases meet when the tolled lanes hold just the rich.": equal(turning_share, rich_share),
+        "Before that, a loss is smaller than it is there.": implies(
+            [traffic_share < turning_share, _R_FEW > 1], top > _R_FEW
+        ),
+        "After that, the price does not rise.": implies(_MANY, top >= _R_MANY),
+    }
+    return theorem(
+        "For two types, where a toll hands the peak to the rich: if any tolled share harms the poor, their price is "
+        "highest at the share at which all the rich have come to pay.",
+        *(at_once(part(says, claim, (*d.given, *_SHARES), names)) for says, claim in claims.items()),
     )
