@@ -6,6 +6,7 @@ z3. A counterexample counts only after it has been substituted back into the cla
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -143,8 +144,7 @@ class Prover:
         answer = self._ask(facts)
         if not answer.possible:
             return answer.possible
-        confirmed = answer.point is not None and all(truth(fact, answer.point) for fact in facts)
-        return confirmed or self._point(facts, symbols, answer.point) is not None or None
+        return _meets(answer, facts) or self._point(facts, symbols, answer.point) is not None or None
 
     def entails(self, facts: Facts, claim: Statement) -> bool:
         goal = claim.conclusion if isinstance(claim, Implies) else claim
@@ -283,6 +283,12 @@ class Prover:
         together = [" together with ", *listed(grounds)] if grounds else []
         denial = mapped(negation(claim), self._tidy)
         return [line("z3 shows that no real numbers of the stated signs satisfy ", denial, *together, ".")]
+
+
+@lru_cache(maxsize=512)
+def _meets(answer: smt.Answer, facts: Facts) -> bool:
+    point = answer.point
+    return point is not None and all(truth(fact, point) for fact in facts)
 
 
 def _fork_in(claim: Statement) -> Fork | None:

@@ -5,6 +5,7 @@ kind obey. For a counterexample, the function becomes one particular such functi
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations
 from typing import Any, ClassVar
 
@@ -110,6 +111,11 @@ def judge(
     return "undecided", [line("No proof for every such function was found, and no counterexample.")], None
 
 
+@lru_cache(maxsize=1024)
+def _unknown(call: Expr, style: Style) -> Expr:
+    return Symbol(latex(call, style), real=True) if call != 0 else call
+
+
 class _Unknowns:
     """A symbol for each value. Arguments that are equal by algebra share one."""
 
@@ -127,8 +133,7 @@ class _Unknowns:
             self._symbols[call] = self._value(curve, order, at if same is None else same)
 
     def _value(self, curve: Symbol, order: int, at: Expr) -> Expr:
-        call = General(curve, order, at)
-        return Symbol(latex(call, self._style), real=True) if call != 0 else call
+        return _unknown(General(curve, order, at), self._style)
 
     def put_in(self, formula: Expr) -> Expr:
         return formula.xreplace(self._symbols)

@@ -28,7 +28,7 @@ def examine(
     brief: bool = False,
     mend_under: Sequence[Statement] | None = None,
 ) -> Verdict:
-    """A repair may bring in further symbols, so it is sought under assumptions of its own, if any are given."""
+    """Only with `mend_under` are the extent and a repair sought. It holds the assumptions on all symbols."""
     claim = notation.statement(text)
     verdict = replace(
         decide(claim, given, seconds=seconds, example=example, brief=brief), read=notation.read(text).latex
@@ -50,12 +50,12 @@ def examine(
         which = f"Link {index + 1} of {len(links)} is the first to fail: {broken.written}. "
         taken = takewhile(lambda part: part != "At ", opening.parts) if notation.curves else ()
         opening = line(which, *taken, *failure(broken, point).parts)
-    notes += _extent(links[index], given, example)
 
     def holds(mended: Statement) -> bool:
         return decide(mended, mend_under or (), seconds=_ASIDE, brief=True).status == "proved"
 
     if mend_under is not None:
+        notes += _extent(links[index], given, example)
         symbols = list({*notation.spellings, *symbols_of(claim, *mend_under)} - {*notation.curves})
         others = admissible(mend_under, sorted(symbols, key=str), 200, {**(example or {}), **point})
         points = [point, *({**point, **each} for each in islice(others, 4))]

@@ -10,7 +10,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from derivations.engine import intervals
-from derivations.engine.logic import OPERATORS, AllOf, AnyOf, Compare, Implies, Statement, statement
+from derivations.engine.logic import OPERATORS, AllOf, AnyOf, Compare, Implies, Statement, negation, statement
 from derivations.engine.powers import has_powers
 
 Point = Mapping[Symbol, Any]
@@ -112,6 +112,33 @@ def truth(claim: Statement, point: Point) -> bool | None:
             decisive = isinstance(claim, AnyOf)
             truths = [truth(part, point) for part in parts]
             return decisive if decisive in truths else None if None in truths else not decisive
+
+
+@lru_cache(maxsize=16384)
+def roughly(claim: Statement) -> Callable[[Mapping[str, float]], bool | None]:
+    """A quick test in floats, which only saves the exact one where it is plainly false. None if it cannot tell."""
+    if not isinstance(claim, Compare):
+        parts = (negation(claim.premise), claim.conclusion) if isinstance(claim, Implies) else claim.parts
+        tests, decisive = [*map(roughly, parts)], not isinstance(claim, AllOf)
+
+        def joined(values: Mapping[str, float]) -> bool | None:
+            found = [test(values) for test in tests]
+            return decisive if decisive in found else None if None in found else not decisive
+
+        return joined
+    try:
+        left, compare, right = compiled(claim.left, False), OPERATORS[claim.op], compiled(claim.right, False)
+    except (NotRational, OverflowError):
+        return lambda _: None
+
+    def test(values: Mapping[str, float]) -> bool | None:
+        try:
+            one, other = left(values), right(values)
+            return compare(one, other) if abs(one - other) > 1e-6 * (1 + abs(one) + abs(other)) else None
+        except (ArithmeticError, TypeError, KeyError):
+            return None
+
+    return test
 
 
 def broken_link(claim: Statement, point: Point) -> Compare:

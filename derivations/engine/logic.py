@@ -7,6 +7,7 @@ witnesses and arguments need.
 import operator
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -134,12 +135,13 @@ def comparisons(*claims: Statement) -> Iterator[Compare]:
                 yield from comparisons(*claim.parts)
 
 
+@lru_cache(maxsize=16384)
+def _symbols_in(written: Compare) -> frozenset[Symbol]:
+    return frozenset().union(*(part.left.free_symbols | part.right.free_symbols for part in (written, *written.needs)))
+
+
 def symbols_of(*claims: Statement) -> list[Symbol]:
-    found = set()
-    for written in comparisons(*claims):
-        for part in (written, *written.needs):
-            found |= part.left.free_symbols | part.right.free_symbols
-    return sorted(found, key=str)
+    return sorted(frozenset().union(*map(_symbols_in, comparisons(*claims))), key=operator.attrgetter("name"))
 
 
 def mapped(claim: Statement, change: Callable[[Expr], Expr]) -> Statement:
@@ -169,6 +171,7 @@ def power_needs(base: Expr, exponent: Expr) -> tuple[Compare, ...]:
     return (Compare(base, op, sympy.S.Zero),)
 
 
+@lru_cache(maxsize=16384)
 def domain(claim: Statement) -> tuple[Statement, ...]:
     """What must hold for the claim to mean anything: no zero denominator, no root of a negative number."""
     match claim:

@@ -6,10 +6,10 @@ faithful only where denominators are not zero, which the prover establishes firs
 
 import hashlib
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy
@@ -22,12 +22,16 @@ from derivations.engine.piecewise import first_fork
 from derivations.engine.powers import Raised
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Answer:
     possible: bool | None
     """None if z3 gave up."""
-    point: dict[Symbol, Any] | None = None
-    """Where z3 says that all holds. It knows little of exp, log and general powers, so check by substitution."""
+    found: dict[Symbol, Any] | Callable[[], dict[Symbol, Any]] | None = None
+
+    @property
+    def point(self) -> dict[Symbol, Any] | None:
+        """Where z3 says that all holds. It knows little of exp, log and general powers, so check by substitution."""
+        return self.found() if callable(self.found) else self.found
 
 
 def positives_of(facts: Sequence[Statement]) -> frozenset[Symbol]:
@@ -40,7 +44,23 @@ def positives_of(facts: Sequence[Statement]) -> frozenset[Symbol]:
     return frozenset(high for high, low in sides if high.is_Symbol and low.is_Rational and low >= 0)
 
 
+_ANSWERS: dict[tuple[int, tuple[Statement, ...]], Answer] = {}
+_MOST_ANSWERS = 2000
+
+
 def satisfy(facts: Sequence[Statement], seconds: float) -> Answer:
+    """Claims that share their assumptions ask many of the same questions, so definite answers are kept."""
+    key = threading.get_ident(), tuple(facts)
+    if (answer := _ANSWERS.get(key)) is None:
+        answer = _satisfy(facts, seconds)
+        if len(_ANSWERS) >= _MOST_ANSWERS:
+            _ANSWERS.clear()
+        if answer.possible is not None:
+            _ANSWERS[key] = answer
+    return answer
+
+
+def _satisfy(facts: Sequence[Statement], seconds: float) -> Answer:
     positives = positives_of(facts)
     # A symbol's own sign must be asserted as it stands, since the other facts are simplified by it.
     encoded = [_encode(fact, frozenset() if positives_of([fact]) else positives) for fact in facts]
@@ -61,8 +81,11 @@ def satisfy(facts: Sequence[Statement], seconds: float) -> Answer:
     if outcome != z3.sat:
         return Answer(False if outcome == z3.unsat else None)
     model = solver.model()
-    values = {free: model.eval(z3.Real(_variable(free), context), model_completion=True) for free in symbols_of(*facts)}
-    return Answer(True, {free: _number(value) for free, value in values.items()})
+
+    def value(free: Symbol) -> Any:
+        return _number(model.eval(z3.Real(_variable(free), context), model_completion=True))
+
+    return Answer(True, cache(lambda: {free: value(free) for free in symbols_of(*facts)}))
 
 
 @lru_cache(maxsize=16)

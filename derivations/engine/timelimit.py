@@ -7,6 +7,7 @@ takes about a second. It is a plain subprocess: multiprocessing would run the us
 import atexit
 import contextlib
 import faulthandler
+import gc
 import os
 import pickle
 import signal
@@ -30,6 +31,7 @@ class _Worker:
             [sys.executable, "-P", "-c", _START, *map(os.path.abspath, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            env={"SYMPY_CACHE_SIZE": "20000", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"} | os.environ,
         )
         self._ready = False
 
@@ -105,6 +107,7 @@ def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # On Ctrl-C the caller stops this process.
     requests, replies, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
     import_module("derivations.engine.checking")
+    gc.set_threshold(100_000)  # Formulas are many and have no cycles, so frequent collections only cost time.
     reply: Any = True
     with open(os.devnull, "w") as nowhere, contextlib.suppress(EOFError, BrokenPipeError):
         while True:

@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Lambda, Symbol
 
 from derivations.engine.document import Line, line, listed
-from derivations.engine.evaluation import Point, broken_link, truth, value_at
+from derivations.engine.evaluation import Point, broken_link, roughly, truth, value_at
 from derivations.engine.logic import Compare, Statement
 from derivations.engine.printing import number
 from derivations.engine.smt import positives_of
@@ -20,14 +20,15 @@ def admissible(
 ) -> Iterator[dict[Symbol, Any]]:
     """Seeded points that meet the facts. The first tries keep to the example; later ones use larger numbers."""
     draw = random.Random(0)
-    positives = positives_of(facts)
+    positives, tests = positives_of(facts), [*map(roughly, facts)]
     preferred = {free: value for free, value in (example or {}).items() if free in symbols}
     loyal = 0 if not preferred else 1 if len(preferred) == len(symbols) else 40
     for attempt in range(attempts):
         reach, parts = (9, 1) if attempt < loyal + 60 else (24, draw.choice((1, 1, 2, 10)))
         point = {free: Fraction(draw.randint(1 if free in positives else -reach, reach), parts) for free in symbols}
         point |= preferred if attempt < loyal else {}
-        if all(truth(fact, point) for fact in facts):
+        rough = {free.name: float(value) for free, value in point.items() if isinstance(value, Fraction)}
+        if not any(test(rough) is False for test in tests) and all(truth(fact, point) for fact in facts):
             yield point
 
 

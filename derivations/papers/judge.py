@@ -153,6 +153,8 @@ def _theorem(build: Callable[[], Theorem], seconds: float, brief: bool) -> _Outc
 
 @lru_cache(maxsize=256)
 def _unmet(needed: tuple[Statement, ...], given: tuple[Statement, ...]) -> Statement | None:
+    if decide(all_of(fact for fact in needed if fact not in given), given, brief=True).status == "proved":
+        return None
     unproved = (
         fact
         for fact in needed
