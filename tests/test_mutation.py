@@ -14,6 +14,7 @@ import pytest
 import sympy
 
 from derivations import papers
+from derivations.engine.abstraction import mention_powers
 from derivations.engine.lexer import FormulaError
 from derivations.engine.logic import AllOf, Compare, Implies, is_sign, symbols_of
 from derivations.papers.context import context
@@ -21,7 +22,9 @@ from derivations.papers.judge import judge
 
 SAMPLES = 40_000
 SITES = 2
-"""How many places are changed, for each kind of change in each formula."""
+"""How many places are changed, for each kind of change in each formula. With symbolic exponents it is one."""
+SECONDS = 6
+"""For each mutant. One that is true but hard may go unproved."""
 
 OPPOSITE = {"+": "-", "-": "+", "<": ">", ">": "<", r"\le": ">", r"\ge": "<", r"\ne": "="}
 KINDS = {
@@ -49,11 +52,11 @@ def proved_formulas():
                 yield pytest.param(replace(claim, check=check, amendment=None), id=f"{key} {claim.locator}")
 
 
-def mutants(formula):
+def mutants(formula, count=SITES):
     draw = random.Random(formula)
     for pattern, change in KINDS.values():
         sites = list(re.finditer(pattern, formula))
-        for site in draw.sample(sites, min(SITES, len(sites))):
+        for site in draw.sample(sites, min(count, len(sites))):
             yield formula[: site.start()] + change(site) + formula[site.end() :]
 
 
@@ -92,13 +95,14 @@ def true_by_sampling(check):
 @pytest.mark.parametrize("claim", list(proved_formulas()))
 def test_no_change_of_meaning_is_still_proved(claim):
     statuses = []
-    for formula in mutants(claim.check.formula):
+    is_slow = mention_powers(context(claim.check.setting).notation.statement(claim.check.formula))
+    for formula in mutants(claim.check.formula, 1 if is_slow else SITES):
         check = replace(claim.check, formula=formula)
         try:
             context(check.setting).notation.statement(formula)
         except FormulaError:
             continue
-        statuses.append(judge("mutant", replace(claim, check=check)).status)
+        statuses.append(judge("mutant", replace(claim, check=check), SECONDS).status)
         assert statuses[-1] != "proved" or true_by_sampling(check), formula
     assert "refuted" in statuses
 

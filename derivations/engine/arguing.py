@@ -73,7 +73,7 @@ class Prover:
             return "refuted", [line("The claim is nowhere defined: it needs ", *listed(doubtful), ".")], point
 
         falsity = (*defined, negation(claim))
-        point = next(admissible(falsity, symbols, self.first_attempts, self._example), None)
+        point = self._search(falsity, symbols, self.first_attempts)
         if point is None:
             try:
                 argument = self._prove(claim, defined)
@@ -117,9 +117,12 @@ class Prover:
     def _ask(self, facts: Facts) -> smt.Answer:
         return smt.satisfy(facts, seconds=(self._deadline - time.monotonic()) / 3)
 
+    def _search(self, facts: Facts, symbols: list[Any], attempts: int) -> Point | None:
+        return next(admissible(facts, symbols, attempts, self._example), None)
+
     def _point(self, facts: Facts, symbols: list[Any], hint: Point | None = None) -> Point | None:
         """A point that meets the facts, confirmed by substitution. Small numbers are preferred to z3's."""
-        small = next(admissible(facts, symbols, 600, self._example), None)
+        small = self._search(facts, symbols, 600)
         if small is not None:
             return small
         found = hint or self._ask(facts).point
@@ -130,7 +133,7 @@ class Prover:
 
     def _possible(self, facts: Facts) -> bool | None:
         symbols = symbols_of(*facts)
-        if next(admissible(facts, symbols, 50, self._example), None) is not None:
+        if self._search(facts, symbols, 50) is not None:
             return True
         answer = self._ask(facts)
         if not answer.possible:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, islice
+from typing import Any
 
 import sympy
 
@@ -30,9 +31,9 @@ from derivations.engine.logic import (
 )
 from derivations.engine.printing import Style
 from derivations.engine.verdict import Status, assumption_parts
-from derivations.engine.witness import admissible
+from derivations.engine.witness import within_bounds
 
-_SECONDS_A_GUESS = 2.0
+_SECONDS_AT_A_GLANCE, _SECONDS_A_GUESS = 0.2, 3.0
 _LONGEST_SHOWN = 40
 """Operations in an instance of a lemma that is still worth reading."""
 
@@ -135,9 +136,9 @@ class PowerProver(Prover):
         known = conjuncts(*(abstracted(fact, signs) for fact in facts))
         if abstraction.clash(known, signs):
             return smt.Answer(False)
-        if (answer := self._guess(known)).possible is False:
+        if (answer := smt.satisfy(known, seconds=_SECONDS_AT_A_GLANCE)).possible is False:
             return answer
-        if point := next(admissible(facts, symbols_of(*facts), self.first_attempts, self._example), None):
+        if point := self._search(facts, symbols_of(*facts), self.first_attempts):
             return smt.Answer(True, point)
         if answer.possible is None and super()._ask(known).possible is False:
             return smt.Answer(False)
@@ -146,9 +147,12 @@ class PowerProver(Prover):
         # What z3 found satisfies only the abstraction. It is at best a place to look, and must be substituted back.
         return smt.Answer(None, answer.point)
 
+    def _search(self, facts: Facts, symbols: list[Any], attempts: int) -> Point | None:
+        return _searched(facts, tuple(symbols), attempts, tuple((self._example or {}).items()))
+
     def _possible(self, facts: Facts) -> bool | None:
         symbols = symbols_of(*facts)
-        if next(admissible(facts, symbols, 1, self._example), None) is not None or _met_by_small_numbers(facts):
+        if self._search(facts, symbols, 200) is not None:
             return True
         answer = self._ask(facts)
         return False if answer.possible is False else self._point(facts, symbols, answer.point) is not None or None
@@ -161,7 +165,8 @@ class PowerProver(Prover):
         uses = abstraction.suggestions(known, signs)
         kinds = [each for each in lemmas.TRUSTED if any(use.lemma == each for use in uses)]
         groups = [some for count in range(len(kinds)) for some in combinations(kinds, count + 1)]
-        for group in groups:
+        too_hard = set[Lemma]()
+        for group in (group for group in groups if not too_hard & {*group}):
             together = [use for use in uses if use.lemma in group]
             outcome = self._with(known, together, signs)
             singly = outcome is None and len(group) == 1 and len(together) > 1  # z3 gave up on so many at once.
@@ -169,10 +174,11 @@ class PowerProver(Prover):
                 self._found = group
                 self._relied_on |= {*group}
                 return True
+            too_hard |= {*group} if outcome is None else set()
         return False
 
     def _with(self, known: Facts, uses: Sequence[Use], signs: powers.Signs) -> bool | None:
-        if self._left() < 0:
+        if self._left() < _SECONDS_AT_A_GLANCE:
             return None
         return self._guess((*known, *(abstraction.as_fact(use, known, signs) for use in uses))).possible
 
@@ -236,8 +242,10 @@ class PowerProver(Prover):
 
 
 @lru_cache(maxsize=1024)
-def _met_by_small_numbers(facts: Facts) -> bool:
-    return next(admissible(facts, symbols_of(*facts), 200), None) is not None
+def _searched(
+    facts: Facts, symbols: tuple[sympy.Symbol, ...], attempts: int, example: tuple[tuple[sympy.Symbol, Any], ...]
+) -> Point | None:
+    return next(within_bounds(facts, symbols, attempts, dict(example)), None)
 
 
 def _either_way(claim: Compare) -> Statement:

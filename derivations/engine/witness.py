@@ -10,7 +10,8 @@ from sympy import Symbol
 
 from derivations.engine.document import Line, line, listed
 from derivations.engine.evaluation import Point, broken_link, truth, value_at
-from derivations.engine.logic import Compare, Statement
+from derivations.engine.logic import Compare, Statement, conjuncts, symbols_of
+from derivations.engine.powers import has_powers
 from derivations.engine.printing import number
 from derivations.engine.smt import positives_of
 
@@ -29,6 +30,36 @@ def admissible(
         point |= preferred if attempt < loyal else {}
         if all(truth(fact, point) for fact in facts):
             yield point
+
+
+def within_bounds(
+    facts: Sequence[Statement], symbols: Sequence[Symbol], attempts: int, example: Point | None = None
+) -> Iterator[dict[Symbol, Any]]:
+    """Like `admissible`, but a symbol that is bounded by powers is put between its bounds, however close."""
+    facts = conjuncts(*facts)
+    orders = [
+        (fact.left, fact.right) if fact.op[0] == "<" else (fact.right, fact.left)
+        for fact in facts
+        if isinstance(fact, Compare) and fact.op[0] in "<>"
+    ]
+    pairs = (pair for low, high in orders for pair in ((low, high), (high, low)))
+    x = next((x for x, bound in pairs if x.is_Symbol and has_powers(bound) and not bound.has(x)), None)
+    if x is None or x in (example or {}):
+        yield from admissible(facts, symbols, attempts, example)
+        return
+    draw, own = random.Random(0), [fact for fact in facts if x in symbols_of(fact)]
+    for point in admissible([fact for fact in facts if fact not in own], symbols, attempts, example):
+        lows = [value_at(low, point) for low, high in orders if high == x and not low.has(x)]
+        highs = [value_at(high, point) for low, high in orders if low == x and not high.has(x)]
+        if not all(isinstance(bound, Fraction | float) for bound in lows + highs):
+            continue
+        low = Fraction(max(lows) if lows else min(highs) - 10)
+        width = Fraction(min(highs)) - low if highs else Fraction(10)
+        if width > 0:
+            digits = len(str(int(20 / width)))
+            point[x] = round(low + width * Fraction(draw.randint(1, 19), 20), digits)
+            if all(truth(fact, point) for fact in own):
+                yield point
 
 
 def trials(facts: Sequence[Statement], symbols: Sequence[Symbol], count: int) -> Iterator[dict[Symbol, Any]]:
