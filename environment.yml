@@ -4,8 +4,8 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - hypothesis>=6.100
   - contourpy>=1.2
+  - hypothesis>=6.100
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - lark>=1.2
@@ -19,5 +19,11 @@ dependencies:
   - sympy>=1.14
   - pip
   - pip:
+      - myst-parser>=4.0
+      - pypandoc-binary>=1.15
+      - sphinx>=8.1
+      - sphinx-book-theme>=1.1
+      - sphinx-mathjax-offline>=0.0.2
+      - typst>=0.14
       - z3-solver>=4.13
       - -e .

@@ -8,6 +8,9 @@ import pytest
 from peakhour.lab import lessons
 from widgets.course import every
 
+ON_DRAFTS = "12-check-your-own-paper"
+"""It has no model to derive or explore, and its exercise is a draft to mend."""
+
 
 @pytest.fixture(params=lessons(), ids=lambda path: path.stem)
 def lesson(request):
@@ -22,6 +25,7 @@ def test_it_has_steps_an_explorer_and_exercises_in_short_cells(lesson):
     path, notebook = lesson
     sources = [cell.source for cell in code(notebook)]
     least = {"Steps(": 1, "explorers.": 1, "exercises.": 1 if path.stem.startswith("00") else 3}
+    least = {"Draft.sample()": 1} if path.stem == ON_DRAFTS else least
     assert all(sum(source.startswith(start) for source in sources) >= count for start, count in least.items())
     assert max(source.count("\n") + 1 for source in sources) < 10
 
@@ -41,7 +45,7 @@ def test_it_reads_well_without_a_kernel(lesson):
 
 
 def test_an_exercise_stores_its_question_and_nothing_else(lesson):
-    model = re.search(r"from widgets\.(\w+) import .*exercises", code(lesson[1])[0].source)[1]
+    model = re.search(r"from widgets\.(\w+) import .*(exercises|Draft)", code(lesson[1])[0].source)[1]
     for cell in code(lesson[1]):
         if name := re.fullmatch(r"exercises\.(\w+)\(\)", cell.source):
             exercise, stored = every("exercises")[f"{model}.{name[1]}"](), cell.outputs[0].data["text/markdown"]

@@ -1,4 +1,4 @@
-"""The verdict on a formula that someone wrote. A refutation says where it breaks, how widely, and what would mend it."""
+"""The verdict on a written formula. A refutation says where it breaks, how widely, and what would mend it."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -146,6 +146,12 @@ def folded(title: str, markdown: str) -> str:
     return f"<details><summary>{title}</summary>\n\n{markdown}\n\n</details><br>"
 
 
+def verbatim(text: str, language: str = "text") -> str:
+    """A block of Markdown that shows the text as it stands, without a terminal's colours."""
+    fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
+    return "\n".join([fence + language, re.sub(r"\x1b\[[0-9;]*m", "", text).rstrip(), fence])
+
+
 def escape_markdown(text: str) -> str:
     """Text that Markdown shows as it stands."""
     return re.sub(r"([\\`*_\[\]|])", r"\\\1", html.escape(text, quote=False)).replace("$", "<span>&#36;</span>")

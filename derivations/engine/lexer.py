@@ -72,7 +72,8 @@ _SPELLINGS = {
 _FIXED = {spelling: token for token, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _PIECE = re.compile(r"\\(?:begin|end)\{cases\}|\\?[A-Za-z]+|\\.|<=>|=>|[<>=!]=|\*\*|.", re.DOTALL)
 _SPACE = re.compile(
-    r"(?:[\s$~]|\\[,;:! ()\[\]]|\\(?:left|right)\.|\\(?:nonumber|notag|left|right|[bB]igg?[lr]?|q?quad|displaystyle|limits)(?![A-Za-z])"
+    r"(?:[\s$~]|\\[,;:! ()\[\]]|\\(?:left|right)\."
+    r"|\\(?:nonumber|notag|left|right|[bB]igg?[lr]?|q?quad|displaystyle|limits)(?![A-Za-z])"
     r"|\\(?:label|tag\*?)\{[^{}]*\}|\\(?:begin|end)\{(?:align|aligned|equation|eqnarray|gather|multline|split)\*?\})*"
 )
 _ROW_HEIGHT = re.compile(r"\[[0-9.]+(?:pt|mm|ex|em)\]")
@@ -114,7 +115,7 @@ class _Candidate:
 def declared_name(spelling: str) -> Name:
     """The name that a declaration spells."""
     text = spelling.strip().strip("$").strip()
-    if 0 < len(text) <= 100:
+    if 0 < len(text) <= 100 and not re.search("[$<>&#%`]", text):
         for candidate in _candidates(text, 0):
             if candidate.end == len(text) and not candidate.power and text not in _FIXED:
                 return candidate.name

@@ -176,7 +176,7 @@ class Notation:
             return self._readings[text]
         tokens = self.tokens(text)
         try:
-            tree = _parser().parse(tokens)  # type: ignore[arg-type]
+            tree = _parser().parse(tokens)
             content = _Builder(text, self._meanings).transform(tree)
         except lark.UnexpectedToken as error:
             raise _unexpected(text, error.token) from None

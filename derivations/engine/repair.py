@@ -104,8 +104,8 @@ def _changes(text: str, tokens: Sequence[Token], notation: Notation) -> Iterator
                 start = earlier.start_pos if earlier.type == "POWER" else token.start_pos
                 yield _Change(f"leaving out a {token}", start or 0, token.end_pos or 0, "")
                 numbers = (Fraction(token) + 1, Fraction(token) - 1, Fraction(token) * 2, Fraction(token) / 2)
-                for new in dict.fromkeys(number for number in numbers if number > 0 and number.denominator == 1):
-                    yield at(token, f"changing a {token} to {new}", f"{{{new}}}" if len(str(new)) > 1 else str(new))
+                for whole in dict.fromkeys(number for number in numbers if number > 0 and number.denominator == 1):
+                    yield at(token, f"changing a {token} to {whole}", str(whole))
             for factor, written in (("2", "2"), ("1/2", r"\frac{1}{2}")):
                 yield from (before(token, f"putting in a factor {factor}", written + " *") for token in terms)
             for token in (token for token in names if token.type == "SYMBOL"):

@@ -39,20 +39,33 @@ class _Outcome:
 class _Effort:
     seconds: float
     brief: bool
-    mend: bool = False
+    mend: bool
 
 
-def judge(key: str, claim: Claim, seconds: float = SECONDS, brief: bool = True) -> Finding:
-    """With `brief`, a proof does not say which assumptions each of its steps needs. The status is the same."""
+def read(key: str, claim: Claim) -> Finding:
+    """The finding so far as reading the claim settles it."""
     finding = Finding(key, claim.locator, "undecided", "", claim.says, _written(claim.check), note=claim.note)
     if claim.problem:
         return replace(finding, detail=claim.problem, readable=False)
     if claim.unchecked:
         return replace(finding, status=claim.unchecked[0], detail=claim.unchecked[1])  # type: ignore[arg-type]
     try:
-        if claim.solution:
-            return _solution(finding, context(claim.check.setting))
-        return _judged(finding, claim, _Effort(seconds, brief))
+        scope = context(claim.check.setting)
+        return _solution(finding, scope) if claim.solution else replace(finding, read=_written(_as_read(claim.check)))
+    except ValueError as error:
+        return replace(finding, detail=str(error), readable=False)
+
+
+def judge(key: str, claim: Claim, seconds: float = SECONDS, brief: bool = True, mend: bool = True) -> Finding:
+    """With `brief`, a proof does not say which assumptions each of its steps needs. The status is the same.
+
+    With `mend`, a refuted formula that has no amendment gets a diagnosis and, if one is found, a repair.
+    """
+    finding = read(key, claim)
+    if claim.problem or claim.unchecked or claim.solution:
+        return finding
+    try:
+        return _judged(replace(finding, readable=True), claim, _Effort(seconds, brief, mend))
     except ValueError as error:
         return replace(finding, detail=str(error), readable=False)
 
@@ -69,9 +82,7 @@ def _judged(finding: Finding, claim: Claim, effort: _Effort) -> Finding:
     kind, amended = claim.amendment or ("", None)
     notation = context(claim.check.setting).notation
     try:
-        if formula := claim.check.formula:
-            finding = replace(finding, read=_written(_as_read(claim.check)))
-        outcome = _outcome(claim.check, replace(effort, mend=amended is None and bool(formula)))
+        outcome = _outcome(claim.check, replace(effort, mend=effort.mend and amended is None))
     except FormulaError:
         if kind != "restored":
             raise
@@ -84,7 +95,7 @@ def _judged(finding: Finding, claim: Claim, effort: _Effort) -> Finding:
         finding = replace(finding, value=str(outcome.value), decimal=f"{float(outcome.value):.8g}")
     if amended is None or outcome.status not in ("refuted", "conditional"):
         return finding
-    second = _outcome(amended, effort)
+    second = _outcome(amended, replace(effort, mend=False))
     label = "restored form" if kind == "restored" else kind
     if second.status not in ("proved", "agrees"):
         return replace(finding, detail=f"{outcome.detail}\nThe {label} offered is {second.status}. {second.detail}")

@@ -1,0 +1,137 @@
+"""`peakhour notes` on a lecturer's own copies. browser_tests/ builds and opens the whole book."""
+
+import json
+import re
+import shutil
+from base64 import b64encode
+
+import nbformat
+import pytest
+
+from derivations import papers
+from peakhour import lab
+from peakhour.cli import main
+from peakhour.notes import command, folder, verdict_pages
+from peakhour.notes.errors import NotesError
+from widgets.figures.chart import Chart, Drawing
+from widgets.figures.panels import Line, Panel
+
+
+def notebook(path, *cells):
+    made = [nbformat.v4.new_markdown_cell(c) if c.startswith("# ") else nbformat.v4.new_code_cell(c) for c in cells]
+    path.parent.mkdir(exist_ok=True)
+    nbformat.write(nbformat.v4.new_notebook(cells=made), path)
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    course, out = tmp_path_factory.mktemp("course"), tmp_path_factory.mktemp("notes")
+    edited = nbformat.read(lab.lessons()[2], as_version=4)
+    edited.cells[
+        0
+    ].source += (
+        "\n\nOur town charges \\$3, and $t_0^{\\rm NO}$ is\n\n$$x\n+ y \\tag{1}$$\n\n![A sketch](attachment:s.png)"
+    )
+    sketch = Drawing(Chart("", [Panel("", "", "", [Line("", [0, 1], [0, 1])])])).png()
+    edited.cells[0].attachments = {"s.png": {"image/png": b64encode(sketch).decode()}}
+    (course / lab.lessons()[2].name).write_text(nbformat.writes(edited), encoding="utf-16")
+    shutil.copy(lab.lessons()[3], course)
+    notebook(course / "2 my extra ünit.ipynb", "print('<script>seven</script>')")
+    (out / "student").mkdir()
+    (out / "student" / "mine.txt").write_text("keep")
+    assert main(["notes", "--out", str(out), "--from", str(course), "--lessons", "2", "--no-verdicts"]) == 0
+    return out
+
+
+def text(page):
+    return " ".join(re.sub("<[^>]+>", "", page.read_text(encoding="utf-8")).split())
+
+
+def test_only_the_edition_with_solutions_has_them(built):
+    student, solutions = (text(built / edition / "02-optimal-toll.html") for edition in ("student", "solutions"))
+    assert all("Exercise 4." in each and "Our town charges $3" in each for each in (student, solutions))
+    for answer in ("Solution.", "Hint.", "Both halve"):
+        assert answer in solutions and answer not in student
+    assert "halve" not in (built / "student" / "searchindex.js").read_text(encoding="utf-8").replace("halved", "")
+    assert (built / "student.pdf").stat().st_size < (built / "solutions.pdf").stat().st_size
+
+
+def test_derivations_stand_in_full_and_an_explorer_as_its_figure(built):
+    page = built / "student" / "02-optimal-toll.html"
+    assert "Commuters bear both" in text(page) and "Run All Cells" not in text(page)
+    assert re.findall(r'<img alt="([^"]{8})', page.read_text(encoding="utf-8")) == ["A sketch", "The toll", "The queu"]
+    assert sorted(path.suffix for path in (built / "figures").iterdir()) == [".pdf", ".pdf", ".png", ".svg", ".svg"]
+
+
+def test_the_choice_of_lessons_and_a_lecturers_own(built):
+    (own,) = (built / "student").glob("2-my-extra*.html")
+    assert "&lt;script&gt;seven" in own.read_text(encoding="utf-8")
+    assert not list(built.rglob("03-*")) and "03-two-groups" not in (
+        built / "student" / "02-optimal-toll.html"
+    ).read_text("utf-8")
+    assert (built / "student" / "mine.txt").read_text() == "keep"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--lessons", "99"], "no lesson 99. There are: 1, 2"),
+        (["--lessons", "2-1"], "numbers and ranges"),
+        (["--lessons", "1"], "Cell 2 of .*1-fails.ipynb fails.*\n    1/0\nZeroDivisionError"),
+        (["--lessons", "2"], "2-broken.ipynb cannot be read as a notebook"),
+        (["--from", "absent"], "no notebooks in absent"),
+        (["--out", "course/1-fails.ipynb/notes"], "Cannot write the notes"),
+    ],
+)
+def test_a_clear_error_and_nothing_written(tmp_path, monkeypatch, capsys, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    notebook(tmp_path / "course" / "1-fails.ipynb", "# One", "1/0")
+    (tmp_path / "course" / "2-broken.ipynb").write_text("{")
+    assert main(["notes", "--out", "notes", "--from", "course", *arguments]) == 2
+    assert re.search(cause, capsys.readouterr().err) and not list(tmp_path.glob("notes/*"))
+
+
+def test_a_missing_extra(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(command, "find_spec", lambda name: name != "typst")
+    assert main(["notes", "--out", str(tmp_path)]) == 2
+    assert "extra 'notes', and typst is not installed" in capsys.readouterr().err
+
+
+def test_only_our_own_unchanged_files_are_replaced_or_deleted(tmp_path):
+    out = tmp_path / "out"
+    out.mkdir()
+
+    def deliver(**files):
+        shutil.rmtree(tmp_path / "built", ignore_errors=True)
+        (tmp_path / "built" / "book").mkdir(parents=True)
+        for name, content in files.items():
+            (tmp_path / "built" / "book" / name).write_text(content)
+        folder.deliver(tmp_path / "built", out, ["book/"])
+        return {path.name: path.read_text() for path in (out / "book").iterdir()}
+
+    deliver(kept="1", stale="1", edited="1")
+    for name in ("edited", "foreign"):
+        (out / "book" / name).write_text("mine")
+    assert deliver(kept="2") == {"kept": "2", "edited": "mine", "foreign": "mine"}
+    for name in ("edited", "foreign"):
+        with pytest.raises(NotesError, match=f"{name} is in the way"):
+            deliver(kept="3", **{name: "3"})
+    assert (out / "book" / "kept").read_text() == "2"
+
+    (tmp_path / "precious").write_text("2")
+    manifest = json.loads((out / folder.MANIFEST).read_text())
+    manifest["files"]["book/../../precious"] = manifest["files"]["book/kept"]
+    (out / folder.MANIFEST).write_text(json.dumps(manifest))
+    deliver(kept="4")
+    assert (tmp_path / "precious").exists()
+
+
+def test_a_page_of_verdicts_leads_with_the_errata():
+    paper = papers.parse(
+        "format = 1\ntitle = 'Ours (2020), A <b>note</b>'\n[settings.a]\npositive = ['a']\n"
+        "[[claims]]\nlocator = '(1)'\nformula = 'a > 0'\n"
+        "[[claims]]\nlocator = '(2)'\nformula = 'a + a = a'\ncorrection = 'a + a = 2*a'\n"
+    )
+    page = verdict_pages.page(paper, list(papers.findings(paper))).text
+    assert re.findall("^#+ (.*)", page, re.MULTILINE) == ["Verdicts on Ours (2020)", "Errata", "Proved"]
+    assert "<b>" not in page and r"2 \cdot a" in page and "*Witness:* At a = " in page
