@@ -84,10 +84,10 @@ def test_the_thick_lines_of_the_maps_are_where_the_referee_finds_no_difference()
         changed = (
             [replace(g, size=g.size * (1 + step * (j == k))) for j, g in enumerate(groups)] for step in (0.05, -0.05)
         )
-        more, fewer = (referee.equilibrium(each, 6, 4).prices for each in changed)
+        more, fewer = (referee.equilibrium(each, 6, 4, slots=60_000).prices for each in changed)
         return (more - fewer) @ [group.size for group in groups] / groups[k].size
 
-    assert harm(0) == pytest.approx(harm(1), rel=0.01)
+    assert harm(0) == pytest.approx(harm(1), rel=0.004)
 
 
 @pytest.mark.parametrize("difference", comparisons.STUDIES)
