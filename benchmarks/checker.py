@@ -93,7 +93,8 @@ def scaling() -> None:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "draft.toml")
             claims = (
-                f"[[claims]]\nlocator = '({k})'\nformula = '(a + {k} b)^2/(a + b) = a + {2 * k - 1} b + {(k - 1) ** 2} b^2/(a + b)'\n"
+                f"[[claims]]\nlocator = '({k})'\n"
+                f"formula = '(a + {k} b)^2/(a + b) = a + {2 * k - 1} b + {(k - 1) ** 2} b^2/(a + b)'\n"
                 for k in range(1, count + 1)
             )
             path.write_text("format = 1\n[settings.main]\npositive = ['a', 'b']\n" + "".join(claims))

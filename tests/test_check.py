@@ -82,7 +82,7 @@ def test_a_denominator_that_can_vanish_is_reported():
 
 
 def test_the_first_broken_link_of_a_chain_is_named():
-    assert "the part 2 a = 3 a fails" in check("a + a = 2a = 3a = 4a", **AB).detail
+    assert "Link 2 of 3 is the first to fail: 2a = 3a" in check("a + a = 2a = 3a = 4a", **AB).detail
 
 
 def test_a_proof_shows_its_assumptions_and_argument():

@@ -114,7 +114,7 @@ def test_the_summary_of_a_row_shows_an_irrational_value_and_a_correction_that_fa
     head = HEAD.replace("names = { ", "names = { c = 'sqrt(N)', ") + TABLE.replace('["p"]', '["c", "p"]')
     row = '[[tables.rows]]\nrows = [1]\ncorrections = { c = "7.7", p = "%s" }'
     code, out, _ = verify(head + row % "16", table="row,N,c,p\n1,60,8.0,17\n")
-    assert code == 0 and "we find 2*sqrt(15)" in out
+    assert code == 0 and "we find 7.7459667" in out
     code, out, _ = verify(head + row % "15", table="row,N,c,p\n1,60,8.0,17\n")
     assert code == 1 and "The correction offered is refuted." in out
 

@@ -69,14 +69,14 @@ def test_a_function_without_a_formula_stays_a_call(formula, status):
 @pytest.mark.parametrize(
     ("formula", "says"),
     [
-        ("(a + b)^2 = a^2 - 2 a b + b^2", "changing a - to +"),
-        (r"\frac{N_1 + N_2}{s} = \frac{N_1}{s} + \frac{N_1}{s}", "changing a N₁ to N₂"),
+        ("(a + b)^2 = a^2 - 2 a b + b^2", "changing one − to +"),
+        (r"\frac{N_1 + N_2}{s} = \frac{N_1}{s} + \frac{N_1}{s}", "changing one N₁ to N₂"),
         ("(a + b)^2 = a^2 + a b + b^2", "putting in a factor 2"),
-        ("(a + b)^2 = a^2 + 3 a b + b^2", "changing a 3 to 2"),
+        ("(a + b)^2 = a^2 + 3 a b + b^2", "changing one 3 to 2"),
         (r"\int_0^N a t dt = a N^2", "putting in a factor 2"),
         ("a (N + s) = a N + s", "putting in a factor a"),
-        ("a N/s = a N^2/s + a - a", "leaving out a 2"),
-        ("a - b = -(a - b)", "changing a - to +"),
+        ("a N/s = a N^2/s + a - a", "leaving out one 2"),
+        ("a - b = -(a - b)", "changing one − to +"),
         ("a/(a + b) > 1", "turning the inequality round"),
     ],
 )

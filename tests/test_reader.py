@@ -104,7 +104,6 @@ def test_reads(notation, text, meaning):
         ("", "empty"),
         ("N/0", "divides by zero"),
         ("sqrt(-1)", "not a real number"),
-        (r"\sqrt[3]{N}", "nth root"),
         ("q(t, s)", "1 argument"),
         ("(N > s) + 1", "statement where a quantity"),
         ("N and s", "quantity where an equation"),

@@ -71,7 +71,10 @@ def _says_nothing(link: Statement) -> bool:
 
 
 def _changes(text: str, tokens: Sequence[Token], notation: Notation) -> Iterator[_Change]:
-    """The likeliest slips first: signs, subscripts, numerical factors, and then other symbols."""
+    """The likeliest slips first: signs, subscripts, numerical factors, and then other symbols.
+
+    Each kind is tried from the right, where a formula usually has its result.
+    """
 
     def at(token: Token, says: str, new: str) -> _Change:
         return _Change(says, token.start_pos or 0, token.end_pos or 0, new)
@@ -87,32 +90,34 @@ def _changes(text: str, tokens: Sequence[Token], notation: Notation) -> Iterator
         for earlier, token in zip([None, *tokens], tokens, strict=False)
         if (earlier is None or earlier.type in _OPENS_A_TERM) and token.type not in ("ADD", "D")
     ]
-    names = [token for token in tokens if token.type in ("SYMBOL", "FUNCTION")]
-    for token in tokens:
+    terms.reverse()
+    names = [token for token in reversed(tokens) if token.type in ("SYMBOL", "FUNCTION")]
+    for token in reversed(tokens):
         if token.type == "ADD":
-            yield at(token, f"changing a {token} to {'+' if token == '-' else '−'}", "+" if token == "-" else "-")
+            yield at(token, *(("changing one − to +", "+") if token == "-" else ("changing one + to −", "-")))
         elif token in _TURNED:
             yield at(token, "turning the inequality round", _TURNED[token])
-    yield from (before(token, "putting in a minus sign", "-") for token in terms)
+    if not any(token in _TURNED for token in tokens):  # A minus sign makes most inequalities true, and useless.
+        yield from (before(token, "putting in a minus sign", "-") for token in terms)
     for alike in (True, False):
         for token in names:
             for spelling in notation.others(token, same_letter=alike):
-                yield at(token, f"changing a {shown(token)} to {plain(spelling)}", spelling)
+                yield at(token, f"changing one {shown(token)} to {plain(spelling)}", spelling)
         if alike:
-            for token in (token for token in tokens if token.type == "NUMBER" and token.isdigit()):
+            for token in (token for token in reversed(tokens) if token.type == "NUMBER" and token.isdigit()):
                 earlier = tokens[[each is token for each in tokens].index(True) - 1]
                 start = earlier.start_pos if earlier.type == "POWER" else token.start_pos
-                yield _Change(f"leaving out a {token}", start or 0, token.end_pos or 0, "")
+                yield _Change(f"leaving out one {token}", start or 0, token.end_pos or 0, "")
                 numbers = (Fraction(token) + 1, Fraction(token) - 1, Fraction(token) * 2, Fraction(token) / 2)
                 for whole in dict.fromkeys(number for number in numbers if number > 0 and number.denominator == 1):
-                    yield at(token, f"changing a {token} to {whole}", str(whole))
+                    yield at(token, f"changing one {token} to {whole}", str(whole))
             for factor, written in (("2", "2"), ("1/2", r"\frac{1}{2}")):
                 yield from (before(token, f"putting in a factor {factor}", written + " *") for token in terms)
             for token in (token for token in names if token.type == "SYMBOL"):
                 own = text[token.start_pos : token.end_pos]
                 yield at(token, f"leaving out a factor {shown(token)}", "")
                 yield at(token, f"leaving out a factor {shown(token)}", "{1}")
-                yield at(token, f"squaring a {shown(token)}", f"{{{own}}}^2")
+                yield at(token, f"squaring one {shown(token)}", f"{{{own}}}^2")
     for spelling in (each for free, each in notation.spellings.items() if free not in notation.curves):
         for says, new in (
             ("putting in a factor", f"{spelling} *"),
