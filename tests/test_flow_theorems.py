@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from test_theorems import denied
+from verdicts import counts_in_the_manual
 
 from derivations import papers
 from derivations.bottleneck.notation import FIRST, SECOND, N, alpha, beta, eta, gamma, s, t_star
@@ -78,6 +79,10 @@ def test_every_claim_is_settled_and_every_numbered_item_has_a_verdict(found):
     assert {each.status for locator, each in found.items() if locator.split(", ")[0] in results} == {"proved"}
     assert sum(locator.startswith("Table 1") for locator in found) == 4 * 9 + 3 * 6 + 4
     assert [locator for locator, each in found.items() if not each.settled] == []
+
+
+def test_the_counts_in_the_manual_are_todays(found):
+    assert counts_in_the_manual("yu2024") == Counter(each.status for each in found.values())
 
 
 def test_the_refuted_claims(found):

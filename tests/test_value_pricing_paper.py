@@ -1,11 +1,10 @@
 """Hall (2011), judged by the command that users run."""
 
-import json
-import subprocess
-import sys
+from collections import Counter
 from fractions import Fraction
 
 import pytest
+from verdicts import counts_in_the_manual, verified
 
 from derivations import papers
 from derivations.papers.judge import judge
@@ -14,12 +13,11 @@ from derivations.value_pricing.theorems import THEOREMS
 
 @pytest.fixture(scope="module")
 def found():
-    run = subprocess.run([sys.executable, "-m", "peakhour", "verify", "hall2011", "--json"], capture_output=True)
-    assert run.returncode == 0, run.stderr
-    verdicts = json.loads(run.stdout)
-    by_place = {each["locator"]: each for each in verdicts}
-    assert len(by_place) == len(verdicts), "a locator stands twice"
-    return by_place
+    return {locator: each for (_, locator), each in verified("hall2011").items()}
+
+
+def test_the_counts_in_the_manual_are_todays(found):
+    assert counts_in_the_manual("hall2011") == Counter(each["status"] for each in found.values())
 
 
 def statuses(found, item):

@@ -1,27 +1,16 @@
-"""Both texts, judged by the command that users run."""
+"""Both texts by Helsel, judged by the command that users run."""
 
-import json
-import re
-import subprocess
-import sys
 from collections import Counter
-from pathlib import Path
 
 import pytest
+from verdicts import counts_in_the_manual, verified
 
 from derivations import papers
 
 
 @pytest.fixture(scope="module")
 def found():
-    run = subprocess.run(
-        [sys.executable, "-m", "peakhour", "verify", "helsel2017", "helsel2020", "--json"], capture_output=True
-    )
-    assert run.returncode == 0, run.stderr
-    verdicts = json.loads(run.stdout)
-    by_place = {(each["paper"], each["locator"]): each for each in verdicts}
-    assert len(by_place) == len(verdicts), "a locator stands twice"
-    return by_place
+    return verified("helsel2017", "helsel2020")
 
 
 def test_every_numbered_item_of_the_article_has_a_verdict(found):
@@ -84,13 +73,6 @@ def test_no_correction_is_attached_to_a_claim_that_holds(found):
                 assert found[key, claim.locator]["amended"], claim.locator
 
 
-def test_the_counts_in_the_manual_are_todays(found):
-    manual = (Path(__file__).parents[1] / "docs" / "verdicts.md").read_text(encoding="utf-8")
-    counts = Counter((paper, each["status"]) for (paper, _), each in found.items())
-    rows = re.findall(r"^\| `([a-z-]+)` \|.*\| (\d+) \| (\d+) \|$", manual, flags=re.MULTILINE)
-    printed = {
-        (paper, status): int(n)
-        for status, *ns in rows
-        for paper, n in zip(("helsel2017", "helsel2020"), ns, strict=True)
-    }
-    assert +Counter(printed) == counts
+@pytest.mark.parametrize("key", ["helsel2017", "helsel2020"])
+def test_the_counts_in_the_manual_are_todays(found, key):
+    assert counts_in_the_manual(key) == Counter(each["status"] for each in found.values() if each["paper"] == key)
