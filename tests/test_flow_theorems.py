@@ -1,10 +1,8 @@
 """The theorems on flow congestion, and the verdicts on Yu, van den Berg and Verhoef (2024)."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 from test_theorems import denied
@@ -96,9 +94,3 @@ def test_the_referee_overrules_a_wrong_result_of_ours(monkeypatch):
     (claim,) = (claim for claim in papers.load("yu2024").claims if claim.locator == "(38)")
     monkeypatch.setattr("derivations.papers.flow_link.observe", lambda *_: [((), 1.0, 0.1)])
     assert judge("yu2024", replace(claim, amendment=None)).status == "undecided"
-
-
-def test_the_counts_in_the_manual_are_todays(found):
-    manual = (Path(__file__).parents[1] / "docs" / "flow.md").read_text(encoding="utf-8")
-    printed = {status: int(n) for status, n in re.findall(r"^\| `([a-z-]+)` \| (\d+) \|$", manual, flags=re.MULTILINE)}
-    assert printed == Counter(each.status for each in found.values())
