@@ -139,7 +139,7 @@ class PowerProver(Prover):
         if (answer := smt.satisfy(known, seconds=_SECONDS_AT_A_GLANCE)).possible is False:
             return answer
         if point := self._search(facts, symbols_of(*facts), self.first_attempts):
-            return smt.Answer(True, point)
+            return smt.Answer(True, dict(point))
         if answer.possible is None and super()._ask(known).possible is False:
             return smt.Answer(False)
         if self._by_lemmas(known, signs):
