@@ -10,6 +10,7 @@ dependencies:
   - jupyterlab>=4.2
   - lark>=1.2
   - matplotlib-base>=3.9
+  - mpmath>=1.3
   - nbval>=0.11
   - numpy>=2.0
   - pytest>=8.2

@@ -86,7 +86,7 @@ def test_a_repair_of_one_symbol_is_offered_and_is_true(formula, says):
     assert check(verdict.repair, **SYMBOLS).status == "proved"
 
 
-@pytest.mark.parametrize("formula", ["a = b", "a > b", "a^3 + N = s - 7 b t"])
+@pytest.mark.parametrize("formula", ["a = b", "a > b", "N_1 + s > N_2", "a^3 + N = s - 7 b t"])
 def test_no_repair_makes_a_claim_say_nothing(formula):
     assert check(formula, **SYMBOLS).repair == ""
 

@@ -18,9 +18,8 @@ class Exercise(Live):
         self.question, self.hint, self.solution = question, hint, solution
         kind = "an inequality" if isinstance(question.answer, Statement) else "a formula"
         names = [free.name for free in question.symbols]
-        self._prompt = Document(
-            (line(prompt), line(f"Answer with {kind} in any of ", *listed([f"${name}$" for name in names]), "."))
-        )
+        opening = f"Answer with {kind} in {'any of ' * (len(names) > 1)}"
+        self._prompt = Document((line(prompt), line(opening, *listed([f"${name}$" for name in names]), ".")))
         self.box = ipywidgets.Text(
             description="Your answer",
             placeholder=", ".join(map(typed, names)),

@@ -55,11 +55,12 @@ def examine(
         return decide(mended, mend_under or (), seconds=_ASIDE, brief=True).status == "proved"
 
     if mend_under is not None:
-        notes += _extent(links[index], given, example)
+        extent, always = _extent(links[index], given, example)
+        notes += extent
         symbols = list({*notation.spellings, *symbols_of(claim, *mend_under)} - {*notation.curves})
         others = admissible(mend_under, sorted(symbols, key=str), 200, {**(example or {}), **point})
         points = [point, *({**point, **each} for each in islice(others, 4))]
-        if found := repair(text, notation, index, broken, points, holds):
+        if found := repair(text, notation, index, broken, points, holds, signs_only=broken.op != "=" and not always):
             mended = list(comparisons(notation.statement(found.text)))[list(comparisons(claim)).index(broken)]
             whole = notation.read(found.text).latex
             shown = mended.written if len(links) > 1 else plain(whole)
@@ -68,12 +69,12 @@ def examine(
     return replace(verdict, argument=(opening, *notes))
 
 
-def _extent(link: Statement, given: Sequence[Statement], example: Point | None) -> list[Line]:
-    """Whether the link is always false, if that can be found out quickly."""
+def _extent(link: Statement, given: Sequence[Statement], example: Point | None) -> tuple[list[Line], bool]:
+    """How widely the link fails, if that can be found out quickly, and whether it is proved to fail always."""
     facts, goal = ([*given, link.premise], link.conclusion) if isinstance(link, Implies) else (list(given), link)
     denial = decide(negation(goal), facts, seconds=_ASIDE, example=example, brief=True)
     if denial.status == "proved":
-        return [line("It is false for all parameters that meet the assumptions.")]
+        return [line("It is false for all parameters that meet the assumptions.")], True
     if denial.status == "refuted" and denial.point and truth(goal, denial.point):
-        return [line("It fails only for some parameters: it holds at ", *point_parts(denial.point), ".")]
-    return [line("Whether it holds for any parameters was not decided.")] * isinstance(goal, Compare)
+        return [line("It fails only for some parameters: it holds at ", *point_parts(denial.point), ".")], False
+    return [line("Whether it holds for any parameters was not decided.")] * isinstance(goal, Compare), False

@@ -40,14 +40,16 @@ def repair(
     broken: Compare,
     points: Sequence[Point],
     holds: Callable[[Statement], bool],
+    signs_only: bool,
 ) -> Repair | None:
     """Mends the comparison `broken` in the link with this index, and keeps the links before it true.
 
     `points` meet the assumptions, and weed out most changes. One that mends the later links too is preferred.
+    `signs_only` suits an inequality that sometimes holds. Many changes make it true, but it likelier lacks a premise.
     """
     tokens = [each for each in notation.tokens(text) if broken.span[0] <= (each.start_pos or 0) < broken.span[1]]
     partial = None
-    for change in islice(_changes(text, tokens, notation), MOST_CHANGES):
+    for change in islice(_changes(text, tokens, notation, signs_only), MOST_CHANGES):
         changed = f"{text[: change.start]} {change.new} {text[change.end :]}"
         try:
             links = conjuncts(notation.statement(changed))
@@ -70,7 +72,7 @@ def _says_nothing(link: Statement) -> bool:
     return any(len(pair) == 2 and pair[0] == pair[1] for pair in sides)
 
 
-def _changes(text: str, tokens: Sequence[Token], notation: Notation) -> Iterator[_Change]:
+def _changes(text: str, tokens: Sequence[Token], notation: Notation, signs_only: bool) -> Iterator[_Change]:
     """The likeliest slips first: signs, subscripts, numerical factors, and then other symbols.
 
     Each kind is tried from the right, where a formula usually has its result.
@@ -97,6 +99,8 @@ def _changes(text: str, tokens: Sequence[Token], notation: Notation) -> Iterator
             yield at(token, *(("changing one − to +", "+") if token == "-" else ("changing one + to −", "-")))
         elif token in _TURNED:
             yield at(token, "turning the inequality round", _TURNED[token])
+    if signs_only:
+        return
     if not any(token in _TURNED for token in tokens):  # A minus sign makes most inequalities true, and useless.
         yield from (before(token, "putting in a minus sign", "-") for token in terms)
     for alike in (True, False):

@@ -131,6 +131,10 @@ def _written(check: Check, unlike: Check | None = None) -> str:
         text += r",\ \text{given }\ " + r"\ \text{ and }\ ".join(check.given)
     if labels := [re.sub(r"\W", "", label.split()[1]) for label, _ in check.cases if label]:
         text += rf"\ \text{{ in row{'s' * (len(labels) > 1)} {', '.join(labels)}}}"
+    if unlike and check.cases != unlike.cases and len(check.cases) == 1 and not labels:
+        before = {pair for _, values in unlike.cases for pair in values}
+        if changed := [f"{name} = {value}" for name, value in check.cases[0][1] if (name, value) not in before]:
+            text += r",\ \text{at }\ " + r",\ ".join(changed)
     return text + r"\ \text{ (read as the note says)}" * bool(unlike and check.setting != unlike.setting)
 
 
