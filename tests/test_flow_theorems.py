@@ -85,7 +85,8 @@ def test_the_counts_in_the_manual_are_todays(found):
 
 def test_the_refuted_claims(found):
     refuted = {locator: each for locator, each in found.items() if each.status == "refuted"}
-    assert [locator for locator in refuted if locator.startswith("(")] == ["(7), row 2"]
+    assert [locator for locator in refuted if locator.startswith("(")] == []
+    assert found["(7), row 2"].status == found["Table 1, row flow no toll, until_H"].status == "garbled"
     assert {"§5.2, the effects on L's price", "§6, (iii)", "Table 1, row flow optimum, last_L"} <= refuted.keys()
     assert all(each.witness and "referee confirms" in each.detail for each in refuted.values())
 
