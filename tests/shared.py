@@ -63,11 +63,11 @@ def check_exercise(exercise, answer):
         assert [each.parts[0] for each in mark.lines[1:]] == [hint]
 
 
-def _denied(claim):
+def denied(claim):
     """The claim with its last conclusion turned round."""
     if isinstance(claim, Implies):
-        return Implies(claim.premise, _denied(claim.conclusion))
-    return negation(claim) if isinstance(claim, Compare) else AllOf((*claim.parts[:-1], _denied(claim.parts[-1])))
+        return Implies(claim.premise, denied(claim.conclusion))
+    return negation(claim) if isinstance(claim, Compare) else AllOf((*claim.parts[:-1], denied(claim.parts[-1])))
 
 
 def check_theorem(theorem):
@@ -76,4 +76,4 @@ def check_theorem(theorem):
     assert proof.status == "proved"
     assert all(verdict.argument for verdict in proof.verdicts)
     for part in theorem.parts:
-        assert decide(_denied(part.claim), part.given).status == "refuted", part.says
+        assert decide(denied(part.claim), part.given).status == "refuted", part.says

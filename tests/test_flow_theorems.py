@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from test_theorems import denied
+from shared import denied
 from verdicts import counts_in_the_manual
 
 from derivations import papers
