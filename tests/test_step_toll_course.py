@@ -25,11 +25,11 @@ CRITICAL = "b*(1 + g)/(1 + g + 2*b)"
 ANSWERS = {
     "size_of_the_mass": "s*zeta/((1 + g)/2)",
     "gain_of_the_non_payers": "b/(0.5 + g/2)",
-    "idle_before_the_window_closes": "(b*T - (b + g)*h_L)/(1 + 2*b/(1 + g))",
+    "idle_before_the_window_closes": "(b*L - (b + g)*h_L)/(1 + 2*b/(1 + g))",
     "toll_that_nobody_pays": "b*(N/s + h_E)",
-    "best_length_for_equals": "T/2*(1 - b*(g - 1)/((b + g)*(1 + g)))",
-    "critical_toll_for_a_straight_line": f"a*{CRITICAL}*(T - h)^2/T",
-    "window_of_a_treasurer": "T/3",
+    "best_length_for_equals": "L/2*(1 - b*(g - 1)/((b + g)*(1 + g)))",
+    "critical_toll_for_a_straight_line": f"a*{CRITICAL}*(L - h)^2/L",
+    "window_of_a_treasurer": "L/3",
 }
 
 

@@ -27,7 +27,7 @@ from derivations.step_toll.notation import (
 )
 from derivations.step_toll.regimes import Regime, Tail
 
-marginal_cost, curvature = map(function, ("M", "K"))
+marginal_cost, curvature = map(function, ("M", "M'"))
 LENGTHS = (length > 0, length <= N / s)
 
 

@@ -61,7 +61,7 @@ def balance_is_best(tail: Tail = "mass") -> Theorem:
     return theorem(
         "Among full windows of one length, the balanced one with its critical toll is best. Stars mark it.",
         part(
-            "The same people pay, and neither they nor the others bear less time under any other.",
+            "The same people pay, and no other scheme gives them or the non-payers a lower time cost.",
             [paid >= best_paid, free >= best_free],
             [*_given(tail), *_any_full_window()],
             {best_paid: d[paid], best_free: d[free]},
@@ -163,11 +163,16 @@ def four_scenarios() -> Theorem:
     free_best, limit, lowest, chosen = map(symbol, ("h^*", r"\bar h", "h_c", "h_o"))
     places = (length, chosen, lowest)
     capped, balanced = ({at: Symbol(f"{name}({at.name})", real=True) for at in places} for name in "CB")
-    known = [capped[at] >= balanced[at] for at in places]
-    known += [implies(at >= lowest, equal(capped[at], balanced[at])) for at in places]
+    known = [capped[at] >= balanced[at] for at in (length, chosen)]
+    known.append(equal(capped[lowest], balanced[lowest]))
+    for one, other in permutations((length, chosen)):
+        known += [
+            implies(one >= lowest, equal(capped[one], balanced[one])),
+            implies(one <= lowest, capped[lowest] <= capped[one]),
+            implies([one <= other, other <= lowest], capped[other] <= capped[one]),
+        ]
     for one, other in permutations(places, 2):
         known += [
-            implies([one <= other, other <= lowest], capped[other] <= capped[one]),
             implies([one <= other, other <= free_best], balanced[other] <= balanced[one]),
             implies([free_best <= one, one <= other], balanced[one] <= balanced[other]),
         ]
@@ -175,7 +180,7 @@ def four_scenarios() -> Theorem:
         r"Let $\bar h$ be the limit on the length, and $h_c$ the length whose critical toll is the limit on the toll. "
         "Write $B$ for the social cost of the balanced window, and $C$ for the least that the toll's limit allows.",
         part(
-            "By what we have proved about $B$ and $C$, no allowed length $h$ beats this one.",
+            "By what we have proved about $B$ and $C$, no allowed length $h$ beats the length $h_o$.",
             implies(
                 [equal(chosen, Min(limit, Max(free_best, lowest))), length <= limit], capped[chosen] <= capped[length]
             ),

@@ -148,7 +148,7 @@ def one_morning() -> Theorem:
         "Take two mornings under one window, and mark with primes the one in which payers bear more. It must have the "
         "lower toll, so no toll has two mornings.",
         part(
-            "Suppose that paying saved as much time in it. Then it would fill more hours before $t^*$.",
+            "Suppose that paying saved at least as much time in it. Then it would fill more hours before $t^*$.",
             [
                 used_before <= second[used_before],
                 used_before + early_hours < (used_before + early_hours).xreplace(second),
@@ -163,7 +163,7 @@ def one_morning() -> Theorem:
             {},
         ),
         part(
-            "So it has no fewer payers, who save less time, and the last of them would pay less for that.",
+            "So paying saves less time in it. It has no fewer payers, so the last of them would pay less.",
             implies(
                 [payers <= second[payers], other_gap < gap],
                 value_of_time(second[payers]) * other_gap < value_of_time(payers) * gap,

@@ -31,7 +31,7 @@ from widgets.questions import ANSWER, exercise, solution
 _HIGHEST = symbol("a")
 _EXAMPLE: dict[Symbol, int | Fraction] = {N: 100, s: 50, b: Fraction(1, 2), g: 2, alpha: 6, _HIGHEST: 12}
 _EXAMPLE |= {before: Fraction(3, 5), after: Fraction(1, 5), length: Fraction(4, 5), toll_in_hours: Fraction(2, 5)}
-_exercise = partial(exercise, example=_EXAMPLE, shorthands={"T": N / s})
+_exercise = partial(exercise, example=_EXAMPLE, shorthands={"L": N / s})
 _FULL = (*ROAD, *positive(before, after, toll_in_hours))
 
 
@@ -161,7 +161,7 @@ def window_of_a_treasurer() -> Exercise:
     d, revenue = _linear_toll(), function("R")
     d.compute("The revenue is that toll from $s h$ payers.", {revenue(length): s * length * function("tau^c")(length)})
     d.compute(
-        "Short of the whole rush hour, a longer window changes it by $T - h$ times",
+        "Short of the whole rush hour, a longer window changes it by $L - h$ times",
         {design.marginal_cost(length): Derivative(revenue(length), length) / (peak - length)},
     )
     d.solve("At the greatest revenue that is zero.", [equal(design.marginal_cost(ANSWER), 0)], [ANSWER])
@@ -170,7 +170,7 @@ def window_of_a_treasurer() -> Exercise:
         "greatest revenue. How long is her window?",
         d,
         ANSWER,
-        "The revenue is a constant times $h (T - h)^2$.",
+        "The revenue is a constant times $h (L - h)^2$.",
         [
             (peak / 2, "A longer window lowers the toll twice over: it saves less time, for someone who minds less."),
             (peak, "There the critical toll is zero. That root is the least revenue."),

@@ -182,7 +182,7 @@ def scenarios(city: City, longest: float, highest: float, frame: tuple[float, fl
         Line("Balanced, at the critical toll", lengths, critical, BLACK, 1.2),
         Line("The limits", [longest], [highest], BLACK, dashes="", marker="s"),
         *(
-            Note(number, (length + across * right / 5, free.toll + up * top / 7), (0, 0))
+            Note(number, (length + across * right / 3.5, free.toll + up * top / 7), (0, 0))
             for number, (across, up) in corners.items()
         ),
     ]
