@@ -142,7 +142,7 @@ def lanes_for_the_rich() -> Exercise:
         lanes.xreplace({traffic_share: pareto.turning("swapped")}),
     )
     return _exercise(
-        "In our city the toll hands the peak to the rich. At what tolled share do the first of the poor start to pay?",
+        "In our city the toll hands the peak to the rich. At what tolled share of the lanes do the poor start to pay?",
         with_remainders(d),
         ANSWER,
         r"That is when $\phi = f_1$. Solve the formula for $\phi$ of lesson 8 for $\lambda$.",
@@ -189,7 +189,7 @@ def price_of_the_middle_type() -> Exercise:
         many_types.price(middle, low * flat, own + steep, s),
     )
     return _exercise(
-        r"Three types with $\beta_1 < \beta_2 < \beta_3$ share a wholly priced road. What is the price of type 2?",
+        r"Three types with $\beta_1 < \beta_2 < \beta_3$ share a wholly tolled road. What is the price of type 2?",
         d,
         ANSWER,
         r"Cut every driver's $\beta$ off at $\beta_2$, and add them up.",

@@ -137,7 +137,7 @@ def three_ways() -> Chart:
         for share, (row, drivers) in enumerate(zip(rows, (groups, later), strict=True)):
             found = value_pricing.solve(drivers, capacity, 0, share)
             said = f"€{float(found.prices[1]):.0f}" + f", {float(drivers[1].size):.0f} trips" * (number == 3)
-            heading = f"Priced. Poor: {said}" if share else f"{title}\nFree. Poor: {said}"
+            heading = f"Tolled. Poor: {said}" if share else f"{title}\nNo toll. Poor: {said}"
             row.append(replace(route(drivers, found, bool(share)), title=heading))
     return Chart("Three ways in which pricing the whole road raises the poor's price.", [*rows[0], *rows[1]])
 
