@@ -35,7 +35,7 @@ from derivations.flow.two_groups import bid, in_order
 UNDER = {NO_TOLL: "Without a toll", OPTIMAL: "Under the optimal toll"}
 _WHEN = {"E": "early", "L": "late"}
 _OWN, _RIVAL = (Kind(index, S.One, symbol(f"alpha_{index}"), S.One, S.One) for index in "kj")
-_own_delay, _rival_delay, _share = map(symbol, ("w_k", "w_j", "theta"))
+_own_delay, _rival_delay, _share = map(symbol, ("w_k", "w_j", "sigma"))
 
 
 def theorem(says: str, *parts: Part) -> Theorem:
@@ -203,7 +203,7 @@ def least_cost() -> Theorem:
         morning.premises(),
         part(
             "Let $w_k$ and $w_j$ be the heights of the two tents at some moment, and let $k$ bid more. Whatever the "
-            r"delay $w$ and $k$'s share $\theta$ of the flow, the gain is at most what $k$ gains alone at $w_k$.",
+            r"delay $w$ and $k$'s share $\sigma$ of the flow, the gain is at most what $k$ gains alone at $w_k$.",
             *_moment("<=", *morning.given, _share >= 0, _share <= 1),
         ),
         morning.part(
@@ -236,7 +236,7 @@ def separation() -> Theorem:
     return theorem(
         "A planner never lets two groups with different values of time travel at the same moment.",
         part(
-            r"With a share $\theta$ strictly between 0 and 1, a moment gains less than the higher bidder $k$ alone.",
+            r"With a share $\sigma$ strictly between 0 and 1, a moment gains less than the higher bidder $k$ alone.",
             *_moment("<", _share > 0, _share < 1, differ),
         ),
     )

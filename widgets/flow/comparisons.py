@@ -25,8 +25,12 @@ def _contours(values: Array, levels: Sequence[float], border: str, unit: str) ->
         x, y = (np.empty((0, 2)) if points is None else points).T
         marks.append(Line("", [*x], [*y], GREY, 1.2) if level else Line(border, [*x], [*y], BLACK, 2.2))
         clear = np.flatnonzero((x > 0.14) & (x < 14) & (y > 1.4) & (y < 11))
-        at = (x[clear[len(clear) // 2]], y[clear[len(clear) // 2]]) if len(clear) else (1, 1)
-        marks.append(Note(f"{level:+g}{unit}".replace("-", "−") * bool(level and len(clear)), at, (0, 0)))
+        at, side = (1, 1), 1
+        if len(clear):
+            middle = clear[len(clear) // 2]
+            rises = (x[middle] - x[middle - 1]) * (y[middle] - y[middle - 1]) > 0
+            at, side = (x[middle], y[middle]), -1 if rises else 1
+        marks.append(Note(f"{level:+g}{unit}".replace("-", "−") * bool(level and len(clear)), at, (2 * side, 6)))
     return marks
 
 
@@ -38,8 +42,8 @@ def harm_map(chi: float, city: Sequence[Group] | None = None) -> Panel:
         low, high = sorted(city, key=lambda group: float(group.alpha))
         here = [float(high.size) / float(low.size)], [float(high.alpha) / float(low.alpha)]
         marks.append(Line("This city", *here, RED, dashes="", marker="o"))
-    title = "High α's external cost against low α's"
-    return Panel(title, "N of high α / N of low α", "High α / low α", marks, frame=_FRAME, logarithmic=True)
+    title = "A courier's external cost against a student's"
+    return Panel(title, "Couriers for each student", "Courier's α / student's α", marks, frame=_FRAME, logarithmic=True)
 
 
 def who_harms_more(chi: float) -> Chart:
@@ -53,19 +57,14 @@ def who_gains(chi: float) -> Chart:
     """The change in each group's price, if all of one group's values are higher in proportion."""
     panels = []
     for k, title, levels in (
-        (2, "Price of the high values", (-40, -20, 0, 20, 30)),
-        (1, "Price of the low values", (40, 45, 50)),
+        (2, "Change in the price for the rich", (-40, -20, 0, 20, 30)),
+        (1, "Change in the price for the others", (40, 45, 50)),
     ):
         change = ratio_of(f"optimal.price_{k}", f"no_toll.price_{k}", 1 / _RATIOS, 1 / _RATIOS, 1 / _SIZES, chi) - 1
         marks = _contours(100 * change, levels, "Neither gains nor loses", "%")
-        panels.append(
-            Panel(
-                title, "N of high values / N of low", "High values / low values", marks, frame=_FRAME, logarithmic=True
-            )
-        )
-    return Chart(
-        "The high values gain from the toll where they are few and far higher. The low ones always lose.", panels
-    )
+        axes = "Number of the rich / number of the others", "α of the rich / α of the others"
+        panels.append(Panel(title, *axes, marks, frame=_FRAME, logarithmic=True))
+    return Chart("The rich gain from the toll where they are few and far richer. The others always lose.", panels)
 
 
 @dataclass(frozen=True)

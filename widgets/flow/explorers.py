@@ -67,7 +67,7 @@ def _harm(chi: float, **values: float) -> tuple[Chart, str]:
         [
             figures.curve(rush, "flows"),
             figures.curve(rush, "delays"),
-            replace(comparisons.harm_map(chi, groups), title="Extra harm by the high α"),
+            replace(comparisons.harm_map(chi, groups), title="Extra harm by a courier"),
         ],
     )
     return chart, " ".join(
