@@ -4,7 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import SupportsFloat
+from functools import cached_property
+from typing import Any, NamedTuple, SupportsFloat
+
+import numpy as np
 
 from derivations.group import Group, as_fraction, is_exact
 
@@ -22,10 +25,23 @@ class Commuters:
     desired: Fraction
 
 
-class Population:
-    """Groups that meet the model's assumptions, as fractions."""
+class Ranking(NamedTuple):
+    """Arrays for one side of t*."""
 
-    def __init__(self, groups: Sequence[Group], *other_inputs: SupportsFloat, any_number: bool = False) -> None:
+    slopes: Any
+    """Each group's cost of a unit of time further from t*: in money under the optimal toll, else in its own time."""
+    ranks: Any
+    """Equal for groups that are tied."""
+    order: Any
+    """The groups' positions in the input, from the edge inwards."""
+
+
+class Population:
+    """Groups that meet the model's assumptions, as fractions. If `alike`, they share γ/β and the desired time."""
+
+    def __init__(
+        self, groups: Sequence[Group], *other_inputs: SupportsFloat, any_number: bool = False, alike: bool = True
+    ) -> None:
         if not isinstance(groups, Sequence) or not all(isinstance(group, Group) for group in groups):
             raise ValueError(
                 "groups must be a list of Group objects, such as [Group(size=60, alpha=6, beta=2, gamma=8)]."
@@ -44,7 +60,8 @@ class Population:
                     f"β = {float(group.beta):g}. Someone who minds being early as much as queueing would just as soon "
                     "sit in the queue, and no steady departure rate can balance that. Lower β or raise α."
                 )
-        for other in self.groups[1:]:
+        self._columns: dict[str, Any] = {}
+        for other in self.groups[1:] * alike:
             self._check_alike(self.groups[0], other)
 
     def _check_alike(self, first: Commuters, last: Commuters) -> None:
@@ -61,14 +78,48 @@ class Population:
                 "rounded, give it as a fractions.Fraction."
             )
 
-    def same(self, one: Fraction, other: Fraction) -> bool:
-        return one == other or (not self.exact and math.isclose(one, other, rel_tol=_FLOAT_TOLERANCE))
+    def same(self, one: Any, other: Any) -> bool:
+        return bool(one == other) or (not self.exact and math.isclose(one, other, rel_tol=_FLOAT_TOLERANCE))
+
+    def column(self, name: str) -> Any:
+        """An attribute of all groups, as an array of fractions if all inputs are exact, else of floats."""
+        if name not in self._columns:
+            values = [getattr(group, name) for group in self.groups]
+            self._columns[name] = np.array(values, object if self.exact else float)
+        return self._columns[name]
+
+    def ranks(self, values: Any) -> Any:
+        """Each value's place among the distinct values, from 0 for the least."""
+        if self.exact:  # Floats decide nearly all comparisons, and far sooner.
+            order = np.array(sorted(range(len(values)), key=[(float(v), v) for v in values].__getitem__))
+            rises = values[order][1:] != values[order][:-1]
+        else:
+            order = np.argsort(values)
+            rises = np.diff(values[order]) > _FLOAT_TOLERANCE * abs(values[order][1:])
+        return np.concatenate([[0], np.cumsum(rises)]).astype(int)[np.argsort(order)]
+
+    def _common(self, values: Any) -> bool:
+        return bool((values == values[0]).all()) if self.exact else self.same(values.min(), values.max())
+
+    @cached_property
+    def one_ratio(self) -> bool:
+        return self._common(self.column("gamma") / self.column("beta"))
+
+    @cached_property
+    def one_time(self) -> bool:
+        return self._common(self.column("desired"))
+
+    def ranking(self, policy: str, cost: str = "beta") -> Ranking:
+        """The order of travel before t*, or with the cost "gamma" after it."""
+        absolute = self.column(cost)
+        relative = absolute / self.column("alpha")
+        in_money, in_time = self.ranks(absolute), self.ranks(relative)
+        if policy == "optimal":
+            return Ranking(absolute, in_money, np.lexsort((in_time, in_money)))
+        # A tie without a toll is broken as in the case of reversal, where TE2 raises the optimal toll's revenue.
+        return Ranking(relative, in_time, np.lexsort((-in_money, in_time)))
 
     def from_the_edges(self, policy: str) -> tuple[list[Commuters], bool]:
-        """The groups from the edges of the rush hour to its middle, and whether the policy leaves them tied."""
-        first, last = self.groups[0], self.groups[-1]
-        relative, absolute = (first.beta / first.alpha, last.beta / last.alpha), (first.beta, last.beta)
-        # A tie without a toll is broken as in the case of reversal, where TE2 raises the optimal toll's revenue.
-        keys = (absolute, relative) if policy == "optimal" else (relative, absolute[::-1])
-        swap = next((one > other for one, other in keys if not self.same(one, other)), False)
-        return self.groups[:: -1 if swap else 1], len(self.groups) == 2 and self.same(*keys[0])
+        """The groups from the edges of the rush hour to its middle, and whether the policy leaves any tied."""
+        _, ranks, order = self.ranking(policy)
+        return [self.groups[i] for i in order], bool(ranks.max() < len(ranks) - 1)

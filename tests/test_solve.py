@@ -85,10 +85,7 @@ def test_measures_of_the_base_case():
     [
         (lambda: bottleneck.solve([Group(60, 2, 2, 8)], 6), "alpha > beta"),
         (lambda: bottleneck.solve([RICH, Group(30, 5, 6, 24, name="cleaners")], 6), "cleaners α = 5 and β = 6"),
-        (lambda: bottleneck.solve([RICH, Group(30, 12, 6, 25)], 6), "gamma/beta"),
-        (lambda: bottleneck.solve([RICH, Group(30, 12, 6, 24, desired=1)], 6), "one desired arrival time"),
-        (lambda: bottleneck.solve([], 6), "one or two groups"),
-        (lambda: bottleneck.solve([RICH] * 3, 6), "one or two groups"),
+        (lambda: bottleneck.solve([], 6), "one or more groups"),
         (lambda: bottleneck.solve(RICH, 6), "list of Group"),
         (lambda: bottleneck.solve([RICH], 0), "capacity must be positive"),
         (lambda: bottleneck.solve([RICH], float("inf")), "finite"),

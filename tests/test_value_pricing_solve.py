@@ -10,11 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from derivations import Group, bottleneck, value_pricing
+from derivations.bottleneck import route_choice
 from derivations.bottleneck.notation import parameter_values
 from derivations.engine.evaluation import compiled, truth
 from derivations.engine.logic import symbols_of
 from derivations.referee import lanes
-from derivations.value_pricing import catalogue, notation, route_choice
+from derivations.value_pricing import catalogue, notation
 from derivations.value_pricing.two_types import ORDERS
 
 RICH, POOR = Group(30, 24, 8, 32), Group(30, 12, 6, 24)

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
 from typing import Any, NamedTuple, SupportsFloat
 
-from derivations.bottleneck import catalogue, welfare
-from derivations.bottleneck import notation as symbols
-from derivations.engine.evaluation import Evaluator, compiled
-from derivations.group import Group, Number, as_fraction, is_exact, positive_fraction
-from derivations.population import Commuters, Population
+import numpy as np
 
-_REGIMES = {"no-toll": "no_toll", "optimal": "optimal_kept", "te1": "te1", "te2": "te2"}
+from derivations.bottleneck import layout, many_times, welfare
+from derivations.bottleneck.caveats import caveats
+from derivations.bottleneck.notation import TAGS
+from derivations.bottleneck.one_stretch import in_a_stretch, te2_tolls
+from derivations.group import Group, Number, as_fraction, is_exact, positive_fraction
+from derivations.population import Population
 
 
 class Stretch(NamedTuple):
@@ -43,6 +43,8 @@ class Equilibrium:
     undetermined: tuple[str, ...]
     """The attributes that a tie leaves open. They hold the values of one equilibrium among many."""
     notes: tuple[str, ...]
+    error: float
+    """Zero with a common desired time. Otherwise the most that anyone could still gain by moving, in money."""
     _at: Callable[[str, SupportsFloat], tuple[Number, ...]] = field(repr=False, compare=False)
 
     @property
@@ -74,11 +76,6 @@ class Comparison:
     notes: tuple[str, ...]
 
 
-@cache
-def _formula(regime: str, quantity: str, exact: bool) -> Evaluator:
-    return compiled(catalogue.result(f"{regime}.{quantity}").value, exact)
-
-
 def solve(
     groups: Sequence[Group],
     capacity: SupportsFloat,
@@ -86,85 +83,85 @@ def solve(
     *,
     escalator: SupportsFloat = Fraction(5, 4),
 ) -> Equilibrium:
-    """The equilibrium of one or two groups under "no-toll", "optimal", "te1" or "te2".
+    """The equilibrium of any groups under "no-toll", "optimal", "te1" or "te2".
 
-    The escalator shapes the part of TE2 that nobody pays. Results are fractions if all inputs are exact, else floats.
+    The escalator shapes the part of TE2 that nobody pays. Results are fractions if all inputs are exact and the
+    desired time is common, else floats.
     """
-    if not isinstance(policy, str) or policy not in _REGIMES:
-        raise ValueError(f"The policy must be one of {', '.join(map(repr, _REGIMES))}, but it is {policy!r}.")
+    if not isinstance(policy, str) or policy not in TAGS:
+        raise ValueError(f"The policy must be one of {', '.join(map(repr, TAGS))}, but it is {policy!r}.")
     rate, steepness = positive_fraction(capacity, "The capacity"), as_fraction(escalator, "The escalator")
     if steepness < 1:
         raise ValueError(
             f"The escalator must be at least 1, but it is {float(escalator):g}: the group at the edges would move in."
         )
-    population = Population(groups, capacity, escalator)
-    ordered, tied = population.from_the_edges(policy)
-    alone = len(ordered) == 1
-    values = symbols.parameter_values(ordered, rate) | {symbols.escalator.name: steepness}
-    regime = _REGIMES[policy] if not alone else "one_group_no_toll" if policy == "no-toll" else "one_group_optimal"
+    population = Population(groups, capacity, escalator, any_number=True, alike=False)
+    if not population.one_time:
+        population = Population(groups, float(rate), any_number=True, alike=False)
     number: Any = Fraction if population.exact else float
-    point = {name: number(value) for name, value in values.items()}
-    suffixes = [""] if alone else [f"_{ordered.index(group) + 1}" for group in population.groups]
+    road, zero = number(rate), number(0)
+    plan = (layout.common_time if population.one_time else many_times.arrange)(population, road, policy)
+    size, alpha, beta, gamma, desired = map(population.column, ("size", "alpha", "beta", "gamma", "desired"))
+    weights = 1 if policy == "optimal" else alpha
 
-    def value(quantity: str, **time: Number) -> Number:
-        return _formula(regime, quantity, population.exact)(point | time)
+    def schedule_cost(time: Number) -> Any:
+        return np.maximum(beta * (desired - time), gamma * (time - desired))
 
-    def each(quantity: str, **time: Number) -> tuple[Number, ...]:
-        return tuple(value(quantity + suffix, **time) for suffix in suffixes)
+    who = plan.groups
+    distances = abs(plan.first - desired[who]), abs(plan.last - desired[who])
+    penalties, nothing = np.where(plan.early, beta[who], gamma[who]), np.full(len(size), zero)
+    scheduled = nothing.copy()
+    np.add.at(scheduled, who, in_a_stretch("schedule_cost", population.exact, s=road, m=penalties, ends=distances))
+    prices = weights * plan.levels
+    if policy == "te2":
+        prices = np.min([schedule_cost(time) for time in plan.edges], axis=0)
+    borne = size * prices - scheduled
+    queued, paid = (borne, nothing) if policy == "no-toll" else (nothing, borne)
 
     def at(quantity: str, arrival: SupportsFloat) -> tuple[Number, ...]:
         time = number(as_fraction(arrival, "The arrival time"))
-        found = (value(quantity, t=time),) if quantity == "wait_at" else each(quantity, t=time)
-        return found if is_exact(arrival) else tuple(map(float, found))
+        own = schedule_cost(time)
+        if policy == "te2":
+            height, least = zero, prices.copy()
+            np.minimum.at(least, who, penalties * np.minimum(*distances))
+            added = te2_tolls(prices, own, least, number(steepness), population.exact)
+        else:
+            height = max(zero, (plan.levels - own / weights).max())
+            added = nothing + weights * height
+        if not plan.edges[0] <= time <= plan.edges[-1]:  # Rounding must not leave a trace on the empty road.
+            height, added = zero, nothing
+        wait, tolls = (height, nothing) if policy == "no-toll" else (zero, added)
+        found = {"wait_at": [wait], "toll_at": tolls, "cost_at": own + added}[quantity]
+        return tuple(map(number if is_exact(arrival) else float, found))
 
-    times = [(value("start"),) * 2, (value("on_time_departure"), point[symbols.t_star.name]), (value("end"),) * 2]
-    if not alone:
-        times[1:2] = [
-            (value("middle_start_departure"), value("middle_start")),
-            times[1],
-            (value("middle_end_departure"), value("middle_end")),
-        ]
-    turns = [(group.position, side) for side, order in (("early", ordered), ("late", ordered[::-1])) for group in order]
-    stretches = tuple(
-        Stretch(position, since[0], until[0], value(f"{side}_rate{suffixes[position]}"), since[1], until[1])
-        for (position, side), since, until in zip(turns, times, times[1:], strict=False)
-    )
-    undetermined, notes = _caveats(population, policy, ordered, tied, deters=escalator != 1 or alone)
+    undetermined, notes = caveats(population, policy, plan, deters=steepness != 1)
     return Equilibrium(
         policy,
-        each("price"),
-        value("start"),
-        value("end"),
-        value("tolls_paid"),
-        each("schedule_cost"),
-        each("queue_cost"),
-        each("tolls_paid"),
-        stretches,
+        tuple(prices.tolist()),
+        number(plan.edges[0]),
+        number(plan.edges[-1]),
+        number(paid.sum()),
+        tuple(scheduled.tolist()),
+        tuple(queued.tolist()),
+        tuple(paid.tolist()),
+        _stretches(plan, distances, road, queues=policy == "no-toll"),
         undetermined,
         notes,
+        plan.error,
         at,
     )
 
 
-def _caveats(
-    population: Population, policy: str, ordered: list[Commuters], tied: bool, deters: bool
-) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    outer, inner = ordered[0], ordered[-1]
-    same_beta = population.same(outer.beta, inner.beta)
-    if policy == "te2" and deters:
-        more = "The optimal toll already keeps the order of travel here, and TE2 raises more revenue than it does."
-        chosen = f"Without a toll the groups are tied. TE2 puts group {outer.position + 1} at the edges."
-        return (), (chosen,) * tied + (more,) * (outer.beta < inner.beta and not same_beta)
-    if not tied and policy != "te2":
-        return (), ()
-    split = ("stretches", "schedule_costs", "queue_costs" if policy == "no-toll" else "tolls_paid")
-    causes = {"optimal": "Both have the same β", "te2": "The escalator is 1"}
-    cause = causes.get(policy, "Both have the same β/α")
-    note = (
-        f"{cause}, so any mixing of the groups is an equilibrium. The prices are determined; who travels when, and how "
-        f"each group's cost splits, are not. Shown is the equilibrium with group {outer.position + 1} at the edges."
-    )
-    return split + ("revenue", "social_cost") * (policy in ("te1", "te2") and not same_beta), (note,)
+def _stretches(plan: layout.Layout, distances: tuple[Any, Any], road: Number, queues: bool) -> tuple[Stretch, ...]:
+    leaving, rates = [plan.first, plan.last], np.full(len(plan.groups), road)
+    if queues:
+        exact, own = isinstance(road, Fraction), {"s": road, "m": plan.slopes, "pi": plan.levels[plan.groups]}
+        waits = in_a_stretch("first_height", exact, ends=distances, **own)
+        # Each stretch ends with the wait that the next begins with. Where the road falls idle, both are zero.
+        leaving = [plan.first - waits, plan.last - np.append(waits[1:], 0 * road)]
+        for side, chosen in (("early_rate", plan.early), ("late_rate", ~plan.early)):
+            rates[chosen] = in_a_stretch(side, exact, s=road, m=plan.slopes[chosen])
+    return tuple(map(Stretch, *(each.tolist() for each in (plan.groups, *leaving, rates, plan.first, plan.last))))
 
 
 def compare(groups: Sequence[Group], capacity: SupportsFloat, policy: str) -> Comparison:

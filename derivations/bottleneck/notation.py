@@ -61,14 +61,14 @@ class Kind:
         return base + f"_{{{self.index}}}" * bool(self.index) + f"^{{{TAGS.get(tag, tag)}}}" * bool(tag)
 
 
-def _kind(index: str) -> Kind:
-    size, value_of_time, early = (symbol(f"{base}_{index}") for base in ("N", "alpha", "beta"))
+def kind(index: str) -> Kind:
+    size, value_of_time, early = (symbol(f"{base}_{{{index}}}") for base in ("N", "alpha", "beta"))
     return Kind(index, size, value_of_time, early, eta * early)
 
 
 EVERYONE = Kind("", N, alpha, beta, gamma)
 """The only group of the one-group model. With two groups, its names are those of the totals."""
-FIRST, SECOND = GROUPS = _kind("1"), _kind("2")
+FIRST, SECOND = GROUPS = kind("1"), kind("2")
 
 ONE_GROUP = (*EVERYONE.assumptions, *positive(s))
 TWO_GROUPS = conjuncts(*FIRST.assumptions, *SECOND.assumptions, *positive(s))
@@ -83,8 +83,8 @@ def parameter_values(groups: Sequence[Any], capacity: Any) -> dict[str, Any]:
     """The values of the symbols, by name, for one group or for groups 1 and 2."""
     first = groups[0]
     values = {s.name: capacity, t_star.name: first.desired, gamma.name: first.gamma, eta.name: first.gamma / first.beta}
-    for kind, group in zip([EVERYONE] if len(groups) == 1 else GROUPS, groups, strict=True):
-        values |= {kind.size.name: group.size, kind.alpha.name: group.alpha, kind.beta.name: group.beta}
+    for own, group in zip([EVERYONE] if len(groups) == 1 else GROUPS, groups, strict=True):
+        values |= {own.size.name: group.size, own.alpha.name: group.alpha, own.beta.name: group.beta}
     return values
 
 

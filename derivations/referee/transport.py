@@ -57,8 +57,8 @@ def equilibrium(
 ) -> Outcome:
     """The equilibrium of any groups under "no-toll", "optimal", "te1" or "te2", to within the width of a slot.
 
-    TE1 and TE2 keep the untolled arrivals. TE1 charges each commuter what her wait cost her. TE2 charges her the toll
-    that would be optimal if everyone were like her; its deterrent, which nobody pays, is left to `replay`.
+    TE1 and TE2 keep the untolled arrivals. TE1 charges each commuter what her wait cost her. TE2 charges her the most
+    that keeps her from a slot with room, which is free; its deterrent, which nobody pays, is left to `replay`.
     """
     rate = float(positive_fraction(capacity, "The capacity"))
     if policy not in ("no-toll", "optimal", "te1", "te2"):
@@ -76,8 +76,8 @@ def equilibrium(
     if policy == "no-toll":
         waits, tolls = scarcity, np.zeros_like(tolls)
     elif policy == "te2":
-        alike = [_transport(row[None, :], sizes.sum(axis=0), rate * float(width)) for row in schedule]
-        prices, tolls = np.concatenate([own[1] for own in alike]), np.array([own[2] for own in alike])
+        prices = schedule[:, arrivals.sum(axis=0) < (1 - 1e-6) * rate * width].min(axis=1)
+        tolls = np.maximum(prices[:, None] - schedule, 0)
     steepest = np.maximum(column(groups, "beta"), column(groups, "gamma")) / weights
     scheduled, queued, paid = ((arrivals * cost).sum(axis=1) for cost in (schedule, alphas * waits, tolls))
     time_error = 2 * float(width)

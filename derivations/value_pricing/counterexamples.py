@@ -4,11 +4,12 @@ from functools import cache
 
 from sympy import Expr, S, cancel
 
+from derivations.bottleneck import many_types
 from derivations.bottleneck.notation import Kind, N, beta, eta, gamma, s, t_end, t_start
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import AnyOf, equal, positive, statement
 from derivations.engine.reader import symbol
-from derivations.value_pricing import identical, many_types, two_types
+from derivations.value_pricing import identical, two_types
 from derivations.value_pricing.notation import (
     DROP,
     POOR,

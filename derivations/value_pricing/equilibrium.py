@@ -7,13 +7,14 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, SupportsFloat
 
+from derivations.bottleneck import many_types
 from derivations.bottleneck.equilibrium import Stretch
 from derivations.bottleneck.notation import eta, s, t, t_in, t_out, t_star
+from derivations.bottleneck.route_choice import Route, payers
 from derivations.engine.evaluation import Evaluator, compiled
 from derivations.group import Group, Number, as_fraction, is_exact, positive_fraction
 from derivations.population import Population
-from derivations.value_pricing import identical, many_types, notation
-from derivations.value_pricing.route_choice import Route, payers
+from derivations.value_pricing import identical, notation
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class _Lanes:
     def __init__(self, route: Route, counts: list[Fraction], desired: Fraction, queues: bool) -> None:
         self._route, self._counts, self._queues = route, counts, queues
         self._values = {many_types.capacity.name: route.capacity, eta.name: route.eta, t_star.name: desired}
-        self.users = [i for i in route.ranking() if counts[i]]
+        self.users = [i for i in route.ranking if counts[i]]
         self.levels = route.levels(counts) if route.capacity else []
 
     def _within(self, group: int, name: str, time: Fraction = Fraction(0)) -> Fraction:

@@ -9,13 +9,13 @@ from functools import cache
 
 from sympy import Expr, S
 
+from derivations.bottleneck import many_types
 from derivations.bottleneck.notation import Kind, N, eta
 from derivations.engine import algebra
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import Compare, Statement, all_of, conjuncts, equal, positive, statement
 from derivations.engine.printing import tidy
 from derivations.engine.reader import symbol
-from derivations.value_pricing import many_types
 from derivations.value_pricing.notation import (
     POOR,
     RICH,

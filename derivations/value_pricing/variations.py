@@ -4,12 +4,12 @@ from functools import cache
 
 from sympy import Expr, S
 
-from derivations.bottleneck import two_groups
+from derivations.bottleneck import many_types, two_groups
 from derivations.bottleneck.notation import Kind, N, eta, s, t_end, t_in, t_star, t_start
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import AnyOf, Compare, equal, positive, statement
 from derivations.engine.reader import symbol
-from derivations.value_pricing import identical, many_types
+from derivations.value_pricing import identical
 from derivations.value_pricing.notation import (
     DROP,
     POOR,

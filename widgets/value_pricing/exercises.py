@@ -5,11 +5,12 @@ from functools import partial
 
 from sympy import Derivative, S, Symbol
 
+from derivations.bottleneck import many_types
 from derivations.bottleneck.notation import EVERYONE, N, alpha, beta, eta, gamma, s
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import Compare, equal, iff, positive
 from derivations.engine.reader import symbol
-from derivations.value_pricing import identical, many_types, pareto
+from derivations.value_pricing import identical, pareto
 from derivations.value_pricing.notation import (
     DROP,
     POOR,

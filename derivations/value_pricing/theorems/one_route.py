@@ -5,12 +5,12 @@ from typing import Any
 
 from sympy import Expr, S
 
+from derivations.bottleneck.many_types import slope
 from derivations.bottleneck.notation import Kind, t_star
 from derivations.engine.logic import equal, iff, implies, positive
 from derivations.engine.piecewise import Max
 from derivations.engine.reader import symbol
 from derivations.engine.theorem import Theorem
-from derivations.value_pricing.many_types import slope
 from derivations.value_pricing.theorems.steps import ONE, OTHER, argument, at_once, step
 
 t_1, t_2, t_3, h_1, h_2, h_3 = (symbol(f"{base}_{k}") for base in "th" for k in "123")

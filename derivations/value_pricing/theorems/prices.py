@@ -2,13 +2,14 @@
 
 from sympy import Piecewise
 
+from derivations.bottleneck import many_types
+from derivations.bottleneck.many_types import capacity, inside, layer, level, outside, slope
 from derivations.bottleneck.notation import N, eta, t, t_in, t_out, t_star
 from derivations.engine.logic import equal, iff, implies, positive
 from derivations.engine.piecewise import Max, Min
 from derivations.engine.reader import symbol
 from derivations.engine.theorem import Part, Theorem, part
-from derivations.value_pricing import identical, many_types
-from derivations.value_pricing.many_types import capacity, inside, layer, level, outside, slope
+from derivations.value_pricing import identical
 from derivations.value_pricing.notation import free_capacity, length, tolled_capacity
 from derivations.value_pricing.theorems.steps import ONE, argument, at_once, step
 

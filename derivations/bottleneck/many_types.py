@@ -1,15 +1,18 @@
 """Any number of types on one route, with a common t* and η = γ/β.
 
-Each route has a currency: minutes of waiting on the free lanes, euros on the tolled ones. A type's slope m is what it
+Each route has a currency: minutes of waiting where there is a queue, euros under a toll. A type's slope m is what it
 gives, in that currency, to be a minute less early: β/α or β. Flatter types arrive further from t*, in layers.
 """
 
 from functools import cache
+from typing import Any
 
+import numpy as np
 from sympy import Expr
 
 from derivations.bottleneck.notation import eta, t, t_in, t_out, t_star
 from derivations.engine.derivation import Derivation
+from derivations.engine.evaluation import Evaluator, compiled
 from derivations.engine.logic import equal, positive
 from derivations.engine.printing import Style
 from derivations.engine.reader import function, symbol
@@ -75,3 +78,21 @@ def isocost() -> Derivation:
 def price(own: Expr, flatter: Expr, steeper: Expr, cars_a_minute: Expr) -> Expr:
     """π for the slope `own`, given S and I."""
     return layers()[level].xreplace({slope: own, outside: flatter, inside: steeper, capacity: cars_a_minute})
+
+
+@cache
+def _level(exact: bool) -> Evaluator:
+    return compiled(layers()[level].factor(), exact)
+
+
+def levels(slopes: Any, counts: Any, cars_a_minute: Any, ratio: Any) -> Any:
+    """π for arrays of types, from the flattest to the steepest. Arrays of fractions give fractions."""
+    weights = slopes * counts
+    values = {
+        slope.name: slopes,
+        outside.name: np.concatenate([0 * weights[:1], np.cumsum(weights[:-1])]),
+        inside.name: np.cumsum(counts[::-1])[::-1],
+        capacity.name: cars_a_minute,
+        eta.name: ratio,
+    }
+    return _level(slopes.dtype == object)(values)
