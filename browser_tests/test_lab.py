@@ -54,7 +54,7 @@ def run(page, address, lesson):
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
     notebook = page.locator(".jp-Notebook:visible")
-    expect(notebook.get_by_role("button", name="Check").first).to_be_attached()
+    expect(notebook.get_by_role("button", name=re.compile("^(Check|Judge)$")).first).to_be_attached()
     expect(notebook.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
     return notebook
 
@@ -97,14 +97,15 @@ FAULTS = """notebook => {
     const edge = notebook.getBoundingClientRect().right;
     const say = (fault, parts) => parts.map(each => `${fault}: ${each.innerText || each.outerHTML.slice(0, 80)}`);
     const name = each => each.closest(".jupyter-widgets").querySelector("label")?.innerText.trim();
+    const controls = ".jp-OutputArea :is(input, select, textarea, [role=slider])";
     return [
         ...say("clipped", all(".widget-label, .widget-button").filter(each => each.scrollWidth > each.clientWidth)),
         ...say("off the page", all(".jupyter-widgets").filter(each => each.getBoundingClientRect().right > edge)),
-        ...say("no label", all(".jp-OutputArea :is(input, select, [role=slider])").filter(each => !name(each))),
+        ...say("no label", all(controls).filter(each => !name(each))),
         ...say("no alternative text", all(".jp-OutputArea img").filter(each => !each.alt)),
         ...say("not typeset", all("mjx-merror")),
         ...say("an error", all("[data-mime-type$='stderr'], .jupyter-widgets-error-widget")),
-        ...say("not loaded", all(".jp-OutputArea").filter(each => /Loading widget|Error display/.test(each.innerText))),
+        ...say("not loaded", all(".jp-OutputArea").filter(each => /Loading widget/.test(each.innerText))),
     ];
 }"""
 
@@ -112,7 +113,7 @@ FAULTS = """notebook => {
 @pytest.mark.parametrize("lesson", lessons(), ids=lambda path: path.stem)
 def test_controls_are_labelled_and_fit_the_window(page, address, lesson):
     notebook = run(page, address, lesson)
-    expect(notebook.get_by_role("slider").first).to_be_attached()
+    expect(notebook.locator("[role=slider], textarea").first).to_be_attached()
     expect(notebook.get_by_text("Loading widget")).to_have_count(0)
     assert notebook.evaluate(FAULTS) == [] and page.outside == []
     finish(page)

@@ -4,7 +4,6 @@ import json
 import shutil
 import sys
 import textwrap
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from itertools import groupby
@@ -12,7 +11,7 @@ from itertools import groupby
 from derivations import papers
 from derivations.engine.plaintext import plain, plain_prose
 from derivations.papers import Finding, Paper
-from derivations.papers.findings import as_judged
+from derivations.papers.findings import as_judged, tally
 
 _SECTIONS = {
     "undecided": "Undecided",
@@ -43,7 +42,7 @@ def verify(sources: Sequence[str], as_json: bool, everything: bool, seconds: flo
         for paper, findings in zip(chosen, judged, strict=True):
             print("\n".join(_report(paper, findings, everything)))
         for paper, findings in zip(chosen, judged, strict=True):
-            print(_wrapped(f"{paper.key}: {_tally(findings)}", ""))
+            print(_wrapped(f"{paper.key}: {tally(findings)}", ""))
         unsettled = [finding.locator for finding in found if not finding.settled]
         done = "Every claim holds, or carries a checked correction or a reason."
         print(_wrapped(f"Not settled: {'; '.join(unsettled)}" if unsettled else done, ""))
@@ -63,11 +62,6 @@ def _with_progress(chosen: Sequence[Paper], seconds: float, brief: bool) -> list
     for cause, locator in reversed(causes.items()):
         print(f"peakhour: {locator} cannot be read. {cause}", file=sys.stderr)
     return [[found[k, place] for place in range(len(paper.claims))] for k, paper in enumerate(chosen)]
-
-
-def _tally(findings: Sequence[Finding]) -> str:
-    counts = Counter(finding.status for finding in findings)
-    return f"{len(findings)} claims: " + ", ".join(f"{count} {status}" for status, count in counts.most_common()) + "."
 
 
 def _wrapped(text: str, indent: str) -> str:

@@ -79,7 +79,11 @@ def test_a_result_is_not_used_outside_its_assumptions(verify):
 def test_one_bad_claim_does_not_stop_the_others(verify):
     endless = claim(r"formula = '(N+s+\alpha+\beta+\gamma+p)^99 > (N-s+\alpha+\beta+\gamma+p)^99'")
     text = HEAD + claim("formula = 'N/2s = 1'") + endless + claim(f"formula = {TRUE}")
-    assert verify(text, "--json", "--seconds", "8")[:2] == (2, ["undecided", "undecided", "proved"])
+    text += claim("formul = 'N > 0'") + TABLE + TABLE.replace("table.csv", "absent.csv")
+    assert verify(text, "--json", "--seconds", "8", table="row,N,p\n1,many,16\n2,60,n/a\n3,60,16\n")[:2] == (
+        2,
+        ["undecided", "undecided", "proved", "undecided", "undecided", "undecided", "agrees", "undecided"],
+    )
 
 
 def test_the_summary_shows_witness_and_correction_after_the_progress(verify):
@@ -110,14 +114,55 @@ def test_the_summary_of_a_row_shows_an_irrational_value_and_a_correction_that_fa
     head = HEAD.replace("names = { ", "names = { c = 'sqrt(N)', ") + TABLE.replace('["p"]', '["c", "p"]')
     row = '[[tables.rows]]\nrows = [1]\ncorrections = { c = "7.7", p = "%s" }'
     code, out, _ = verify(head + row % "16", table="row,N,c,p\n1,60,8.0,17\n")
-    assert code == 0 and "we find 2*sqrt(15)" in out
+    assert code == 0 and "we find 7.7459667" in out
     code, out, _ = verify(head + row % "15", table="row,N,c,p\n1,60,8.0,17\n")
     assert code == 1 and "The correction offered is refuted." in out
 
 
-@pytest.mark.parametrize("table", ["row;N;p\n1;60;16.0\n", "row\tN\tp\n1\t60\t16.0\n", ",row,N,p,\n,1,60,16.0,\n"])
+@pytest.mark.parametrize(
+    "table",
+    [
+        "row;N;p\n1;63.75;17.0\n",
+        "row\tN\tp\n1\t63.75\t17.0\n",
+        ",row,N,p,\n,1,63.75,17.0,\n",
+        "row;N;p\n1;63,75;17,0\n",
+        'row,N,p\n1,"63,75","17,0"\n',
+        "sep=;\nrow;N;p\n1;63,75;17\n",
+        "Table 1: prices, by size;;\n\nrow;N;p\n;;\n1;63,75;17,0\n\nSource: our own;;\n",
+        "N,p\n63.75,17.0\n",
+        "p,N\n17.0,63.75\n",
+        "row,$N$,$p$\n1,6.375E+01,1.70e1\n",
+        'row,N,p\n1,"6,375.00","1,700.0"\n',
+        "row;N;p\n1;6.375,00;1 700,0\n",
+        "row,N,p\n1,63.75,17\n2,60,\n",
+    ],
+)
 def test_tables_as_spreadsheets_save_them(verify, table):
     assert verify(HEAD + TABLE, "--json", table=table)[:2] == (0, ["agrees"])
+
+
+@pytest.mark.parametrize(
+    ("table", "complaint"),
+    [
+        ("row;N;p\n1;6,375;1,700\n", "may have a decimal comma, or a comma for thousands"),
+        ("row;N;p\n1;63,75;17.0\n", "both decimal points"),
+        ("row,N,p\n1,63,75,17,0\n", "separate the cells by semicolons"),
+        ("row,N,price\n1,60,16\n", "no row of headings"),
+        ("row,N,p\n1,60\n", "2 cells stand under 3 headings"),
+        ("row,N,p\n", "needs a row of numbers"),
+        ("row,N,p\n1,60,16%\n", "not a number"),
+        ("row,M,p\n1,60,16\n", "M is not declared"),
+    ],
+)
+def test_a_table_in_doubt_is_refused_with_the_cause(verify, table, complaint):
+    code, _, err = verify(HEAD + TABLE, table=table)
+    assert code == 2 and complaint in err
+
+
+@pytest.mark.parametrize(("mark", "value"), [(",", "1.7"), (".", "1700")])
+def test_the_file_can_name_the_decimal_mark(verify, mark, value):
+    _, out, _ = verify(HEAD + TABLE + f'decimal = "{mark}"', "--all", table="row;N;p\n1;6,375;1,700\n")
+    assert "1 agrees" in out and f"The value is {value}." in out
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -133,6 +178,11 @@ def test_files_as_windows_saves_them(verify, encoding):
     ("text", "complaint"),
     [
         ("format = ", "not valid TOML"),
+        (HEAD + claim(r'formula = "\beta > 0"'), r"line 11: \beta stands in double quotes"),
+        (HEAD + claim(r'formula = "N \times s > 0"'), r"\times stands in double quotes"),
+        (HEAD + claim(r'formula = "N \ne 0"'), r"\ne stands in double quotes"),
+        (HEAD + claim(r'formula = "\alpha > 0"'), "Put LaTeX in single quotes"),
+        (HEAD + claim("formula = ‘N > 0’"), "straight quotes"),
         ("format = 2", "format = 1"),
         (HEAD, "no [[claims]]"),
         (HEAD + claim("formul = 'N > 0'"), "'formul' is unknown"),
@@ -146,13 +196,13 @@ def test_files_as_windows_saves_them(verify, encoding):
     ],
 )
 def test_unreadable_files(verify, text, complaint):
-    code, out, err = verify(text)
-    assert (code, out) == (2, "") and complaint in err
+    code, _, err = verify(text)
+    assert code == 2 and complaint in err
 
 
 def test_an_unknown_paper(capsys):
     assert main(["verify", "helsel2021"]) == 2
-    assert "helsel2017, helsel2020" in capsys.readouterr().err
+    assert "helsel2020, xu2015" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -164,6 +214,9 @@ def test_an_unknown_paper(capsys):
         ("-3.33", "-10/3", "rounded"),
         ("-0.6", "-2/3", "truncated"),
         ("479.99", "480", None),
+        ("1.2e3", "1234", "rounded"),
+        ("1.2E-3", "1/1000", None),
+        (".5", "1/2", "exact"),
         ("3/2", "3/2", "exact"),
         ("3/2", "7/5", None),
     ],

@@ -1,13 +1,12 @@
 """The theorems on flow congestion, and the verdicts on Yu, van den Berg and Verhoef (2024)."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 from test_theorems import denied
+from verdicts import counts_in_the_manual
 
 from derivations import papers
 from derivations.bottleneck.notation import FIRST, SECOND, N, alpha, beta, eta, gamma, s, t_star
@@ -80,6 +79,10 @@ def test_every_claim_is_settled_and_every_numbered_item_has_a_verdict(found):
     assert [locator for locator, each in found.items() if not each.settled] == []
 
 
+def test_the_counts_in_the_manual_are_todays(found):
+    assert counts_in_the_manual("yu2024") == Counter(each.status for each in found.values())
+
+
 def test_the_refuted_claims(found):
     refuted = {locator: each for locator, each in found.items() if each.status == "refuted"}
     assert [locator for locator in refuted if locator.startswith("(")] == ["(7), row 2"]
@@ -91,9 +94,3 @@ def test_the_referee_overrules_a_wrong_result_of_ours(monkeypatch):
     (claim,) = (claim for claim in papers.load("yu2024").claims if claim.locator == "(38)")
     monkeypatch.setattr("derivations.papers.flow_link.observe", lambda *_: [((), 1.0, 0.1)])
     assert judge("yu2024", replace(claim, amendment=None)).status == "undecided"
-
-
-def test_the_counts_in_the_manual_are_todays(found):
-    manual = (Path(__file__).parents[1] / "docs" / "flow.md").read_text(encoding="utf-8")
-    printed = {status: int(n) for status, n in re.findall(r"^\| `([a-z-]+)` \| (\d+) \|$", manual, flags=re.MULTILINE)}
-    assert printed == Counter(each.status for each in found.values())

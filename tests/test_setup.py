@@ -3,6 +3,7 @@
 import contextlib
 import json
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -28,7 +29,8 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 def test_the_conda_environment_agrees_with_pyproject():
     *conda, through_pip = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
     listed = {entry.replace("matplotlib-base", "matplotlib") for entry in conda + through_pip["pip"]}
-    wanted = {*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["test"]}
+    extras = PROJECT["optional-dependencies"]
+    wanted = {*PROJECT["dependencies"], *extras["notes"], *extras["test"]}
     assert listed == wanted | {f"python{PROJECT['requires-python']}", "pip", "-e ."}
 
 
@@ -45,7 +47,36 @@ def test_copying_the_lessons_keeps_a_students_edits(tmp_path):
     edited.write_text("my notes")
     lab.prepare(tmp_path / "course")
     assert edited.read_text() == "my notes"
-    assert sorted(path.name for path in edited.parent.iterdir()) == [path.name for path in lab.lessons()]
+    assert sorted(path.name for path in edited.parent.iterdir()) == [
+        ".peakhour-lessons.json",
+        *(p.name for p in lab.lessons()),
+    ]
+
+
+def test_an_upgrade_names_the_newer_lessons_and_touches_no_copy(tmp_path, monkeypatch, capsys):
+    course, release = tmp_path / "course", tmp_path / "release"
+    shutil.copytree(lab.lessons()[0].parent, release)
+    monkeypatch.setattr(lab, "_PACKAGED", release)
+    first, second, third = (path.name for path in lab.lessons()[1:4])
+
+    def edit(path):
+        path.write_text(path.read_text("utf-8").replace("commuter", f"{path.parent.name} driver"), "utf-8")
+
+    def newer():
+        assert main(["lab", str(course), "--copy-only"]) == 0
+        return re.findall(r"\d\d-[\w-]+\.ipynb", capsys.readouterr().err)
+
+    assert newer() == []
+    for path in (course / first, course / second):
+        edit(path)
+    assert newer() == []
+    for path in (release / second, release / third):
+        edit(path)
+    before = {path: path.read_bytes() for path in course.glob("*.ipynb")}
+    assert newer() == newer() == [second, third]
+    assert before == {path: path.read_bytes() for path in course.glob("*.ipynb")}
+    (course / second).rename(course / "mine.ipynb")
+    assert newer() == [third] and (course / second).read_bytes() == (release / second).read_bytes()
 
 
 def test_a_folder_that_cannot_be_made(tmp_path, capsys):

@@ -35,6 +35,6 @@ def _exercise(exercise: Exercise) -> Bundle:
 
 
 def enable() -> None:
-    shell: Any = get_ipython()  # type: ignore[no-untyped-call]
+    shell: Any = get_ipython()
     for kind, bundle in ((Chart, _chart), (Explorer, _explorer), (Exercise, _exercise)):
         shell.display_formatter.mimebundle_formatter.for_type(kind, bundle)

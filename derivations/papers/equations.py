@@ -7,7 +7,9 @@ from sympy import Expr, Symbol
 
 from derivations.engine.derivation import Derivation
 from derivations.engine.logic import Compare, Statement, all_of, conjuncts, equal, mapped, symbols_of
+from derivations.engine.printing import Style
 from derivations.engine.prover import decide
+from derivations.engine.smt import positives_of
 
 
 def solution(
@@ -34,7 +36,11 @@ def _candidates(
     stated: Sequence[Statement], gaps: Sequence[Expr], unknowns: Sequence[Symbol], free: Sequence[Statement]
 ) -> list[tuple[dict[Symbol, Expr], bool]]:
     """Solutions, each with whether it is known to be the only one."""
-    d = Derivation("The equations", free)
+    d = Derivation(
+        "The equations",
+        free,
+        style=Style(scale=tuple(each for each in symbols_of(*stated) if each not in positives_of(free))),
+    )
     if all(gap.is_polynomial(*unknowns) and sympy.Poly(gap, *unknowns).is_linear for gap in gaps):
         try:
             d.solve("", stated, unknowns)

@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from queue import SimpleQueue
@@ -50,6 +50,16 @@ class Finding:
         return self.status in ("proved", "agrees", "definition", "out-of-scope") or bool(self.amended)
 
 
+def tally(found: Sequence[Finding]) -> str:
+    counts = Counter(finding.status for finding in found).most_common()
+    return f"{len(found)} claim{'s' * (len(found) != 1)}: " + ", ".join(f"{n} {status}" for status, n in counts) + "."
+
+
+def readings(paper: Paper, seconds: float = SECONDS) -> Iterator[Finding]:
+    """Each claim as it is read, without a verdict."""
+    return (_within_time(paper.key, claim, seconds, None, 0) for claim in paper.claims)
+
+
 def findings(paper: Paper, seconds: float = SECONDS, brief: bool = True) -> Iterator[Finding]:
     """A finding for each claim, in their order. One that takes longer than `seconds` is stopped and left undecided."""
     found = dict(as_judged([paper], seconds, brief))
@@ -90,7 +100,7 @@ def as_judged(papers: Sequence[Paper], seconds: float, brief: bool) -> Iterator[
                 each.clear()
 
 
-def _within_time(key: str, claim: Claim, seconds: float, brief: bool, lane: int) -> Finding:
+def _within_time(key: str, claim: Claim, seconds: float, brief: bool | None, lane: int) -> Finding:
     try:
         return timelimit.call(_judge, key, claim, seconds, brief, seconds=seconds, lane=lane)
     except Exception as stop:  # Whatever becomes of one claim, the others are still judged.
@@ -98,7 +108,8 @@ def _within_time(key: str, claim: Claim, seconds: float, brief: bool, lane: int)
         return Finding(key, claim.locator, "undecided", reason, claim.says, claim.check.formula)
 
 
-def _judge(key: str, claim: Claim, seconds: float, brief: bool) -> Finding:
-    from derivations.papers.judge import judge  # Only the process that does the work needs SymPy.
+def _judge(key: str, claim: Claim, seconds: float, brief: bool | None) -> Finding:
+    """With None for `brief`, the claim is only read."""
+    from derivations.papers.judge import judge, read  # Only the process that does the work needs SymPy.
 
-    return judge(key, claim, seconds, brief)
+    return read(key, claim) if brief is None else judge(key, claim, seconds, brief)

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
 
-from derivations.engine.document import escape_markdown, folded
+from derivations.engine.document import escape_markdown, folded, verbatim
 from peakhour.notes.lessons import Lesson
 
 _CODE_OR_MATH = re.compile(r"(```.*?```|`[^`\n]*`|\\\$)|\$\$(.+?)\$\$|\$((?:[^$\n]|\n(?!\s*\n))+?)\$", re.DOTALL)
@@ -94,11 +94,6 @@ def chapter(lesson: Lesson, solutions: bool, figures: Figures, included: Collect
     return Page(writer.name, title + text)
 
 
-def _verbatim(text: str, language: str = "text") -> str:
-    fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
-    return f"{fence}{language}\n{re.sub(chr(27) + '.*?m', '', text).rstrip()}\n{fence}"
-
-
 def _is_worth_showing(source: str) -> bool:
     """A cell that only imports, or only asks for something to be displayed, says nothing that its output does not."""
     try:
@@ -123,10 +118,10 @@ class _Writer:
             yield _LINK.sub(lambda match: self._link(match, cell.get("attachments", {})), text)
         elif cell.cell_type == "code":
             if "remove-input" not in tags and _is_worth_showing(cell.source):
-                yield _verbatim(cell.source, "python")
+                yield verbatim(cell.source, "python")
             for output in cell.outputs:
                 if output.output_type == "stream":
-                    yield _verbatim(output.text) * (output.name == "stdout")
+                    yield verbatim(output.text) * (output.name == "stdout")
                 elif "data" in output:
                     yield self._display(output.data, output.metadata)
 
@@ -169,4 +164,4 @@ class _Writer:
         if typeset := data.get("text/markdown") or data.get("text/latex"):
             return typeset if typeset.startswith("|") else _set_off(typeset, "derived")
         is_widget = "application/vnd.jupyter.widget-view+json" in data
-        return "" if is_widget else _verbatim(data.get("text/plain", ""))
+        return "" if is_widget else verbatim(data.get("text/plain", ""))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from derivations import papers
 from derivations.engine.document import escape_markdown
 from derivations.papers import Finding, Paper
+from derivations.papers.findings import tally
 from peakhour.notes.pages import Page
 
 _SECTIONS = {
@@ -36,10 +37,9 @@ def all_papers(say: Callable[[str], None]) -> Iterator[Page]:
 
 
 def page(paper: Paper, findings: Sequence[Finding]) -> Page:
-    counts = ", ".join(f"{count} {status}" for status, count in Counter(f.status for f in findings).most_common())
     blocks = [
         f"# Verdicts on {escape_markdown(paper.title.partition('), ')[0])}" + ")" * ("), " in paper.title),
-        f"{escape_markdown(paper.title)}. Of {len(findings)} claims: {counts}. Our copy is text converted from a PDF, "
+        f"{escape_markdown(paper.title)}. {tally(findings)} Our copy is text converted from a PDF, "
         "and language models transcribed it. Formulas here are in the paper's own notation.",
     ]
     for status, (heading, opening, amended) in _SECTIONS.items():
@@ -84,7 +84,7 @@ def _formula(latex: str) -> str:
 
 def _entry(finding: Finding, amended: str) -> Iterator[str]:
     yield f"**{escape_markdown(finding.locator)}.** {_prose(finding.says)}"
-    rows = [("Printed", _formula(finding.printed))] * bool(finding.printed)
+    rows = [("Printed", _formula(finding.read or finding.printed))] * bool(finding.printed)
     rows += [(amended, _formula(finding.amended))] * bool(finding.amended)
     rows += [("Witness", escape_markdown(finding.detail.splitlines()[0]))] * bool(finding.witness)
     rows += [("Note", _prose(finding.note))] * bool(finding.note)

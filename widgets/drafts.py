@@ -1,0 +1,116 @@
+"""A claims file in a notebook: edit it, see what was read, and have it judged as `peakhour verify` would."""
+
+import html
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+
+from derivations import papers
+from derivations.engine.document import escape_markdown, verbatim
+from derivations.papers import Finding
+from derivations.papers.files import read_text
+from derivations.papers.findings import readings, tally
+from widgets.live import Live, button, row
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    findings: Sequence[Finding]
+    judged: bool = True
+
+    @property
+    def settled(self) -> bool:
+        """Whether every claim holds, or carries a checked correction or a reason."""
+        return self.judged and all(finding.settled for finding in self.findings)
+
+    def _blocks(self) -> Iterator[tuple[str, str]]:
+        for each in self.findings:
+            status = "cannot be read" if not each.readable else each.status * self.judged
+            yield "heading", f"{each.locator}: {status}" if status else each.locator
+            yield "formula", each.read
+            if not each.readable:
+                yield "verbatim", each.detail
+            elif self.judged and each.status not in ("proved", "agrees"):
+                yield from (("text", sentence) for sentence in each.detail.splitlines())
+        if self.judged:
+            open_ = "; ".join(each.locator for each in self.findings if not each.settled)
+            yield "heading", f"{tally(self.findings)} " + (f"Not settled: {open_}." if open_ else "All are settled.")
+
+    def _repr_markdown_(self) -> str:
+        forms: Any = {
+            "heading": lambda text: f"**{escape_markdown(' '.join(text.split()))}**",
+            "formula": "$${}$$".format,
+            "verbatim": verbatim,
+            "text": lambda text: escape_markdown(text.strip()),
+        }
+        return "\n\n".join(forms[kind](text) for kind, text in self._blocks() if text)
+
+    def html(self) -> str:
+        """Only the formulas are typeset. Whatever else the author wrote stays text."""
+        literal = "<code style='font:inherit;background:none;white-space:normal'>%s</code>"
+        forms = {
+            "heading": f"<div style='margin-top:0.6em'><b>{literal}</b></div>",
+            "formula": r"<div style='overflow-x:auto'>\[%s\]</div>",
+            "verbatim": "<pre style='line-height:1.3'>%s</pre>",
+            "text": f"<div>{literal}</div>",
+        }
+        body = "".join(forms[kind] % html.escape(text) for kind, text in self._blocks() if text)
+        return f"<div role='status' style='line-height:1.6;font-size:14px'>{body}</div>"
+
+    def __repr__(self) -> str:
+        return "\n".join(text for kind, text in self._blocks() if text and kind != "formula")
+
+
+class Draft(Live):
+    """`source` is the text of a claims file, or its path. Edits in the notebook never change the file."""
+
+    def __init__(self, source: str | Path) -> None:
+        self._path = Path(source) if isinstance(source, Path) or "\n" not in source else None
+        text = read_text(self._path) if self._path else str(source)
+        self.editor = ipywidgets.Textarea(text, description="Your draft", rows=16, layout={"width": "95%"})
+        self.output = ipywidgets.HTMLMath()
+        self.buttons = {
+            "Read": button("Read", lambda: self._show(judged=False)),
+            "Judge": button("Judge", lambda: self._show(judged=True), primary=True),
+        }
+        self.widget = ipywidgets.VBox([self.editor, row(*self.buttons.values()), self.output])
+
+    @classmethod
+    def sample(cls) -> "Draft":
+        """A short draft with five slips."""
+        return cls(files("widgets").joinpath("sample_draft.toml").read_text(encoding="utf-8"))
+
+    def replaced(self, old: str, new: str) -> "Draft":
+        """A copy in which a passage, which must stand just once, is changed."""
+        if (count := self.editor.value.count(old)) != 1:
+            raise ValueError(f"The passage {old!r} must stand once in the draft, but it stands {count} times.")
+        copy = Draft(self.editor.value.replace(old, new) + "\n")
+        copy._path = self._path
+        return copy
+
+    def reading(self) -> Report:
+        """Each formula as it was read, not yet judged."""
+        return Report(list(readings(papers.parse(self.editor.value, path=self._path))), judged=False)
+
+    def report(self, *locators: str) -> Report:
+        """The verdicts on the claims at these locators, or on all."""
+        paper = papers.parse(self.editor.value, path=self._path)
+        if absent := set(locators) - {claim.locator for claim in paper.claims}:
+            raise ValueError(f"The draft has no claim at {min(absent)!r}.")
+        chosen = tuple(claim for claim in paper.claims if claim.locator in locators or not locators)
+        return Report(list(papers.findings(papers.Paper(paper.key, paper.title, chosen))))
+
+    def _show(self, judged: bool) -> None:
+        try:
+            self.output.value = self.reading().html()
+            if judged:
+                self.output.value = self.report().html()
+        except papers.ClaimsError as error:
+            self.output.value = f"<pre role='status' style='white-space:pre-wrap'>{html.escape(str(error))}</pre>"
+
+    def still(self) -> tuple[dict[str, str], dict[str, Any]]:
+        return {"text/markdown": verbatim(self.editor.value), "text/plain": "<Draft>"}, {}
