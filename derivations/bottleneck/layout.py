@@ -79,7 +79,7 @@ def _choose_sides(size: Any, capacity: Fraction, early: Ranking, late: Ranking) 
         heads[kind] += Fraction(number)
     slopes = [dict(zip(side.ranks.tolist(), side.slopes.tolist(), strict=True)) for side in (early, late)]
     sides = [Route.side(capacity, [Fraction(own[kind[i]]) for kind in heads]) for i, own in enumerate(slopes)]
-    behind = payers([*heads.values()], *sides)
+    behind = payers([*heads.values()], sides[0], sides[1])
     ahead = [total - number for total, number in zip(heads.values(), behind, strict=True)]
     least = map(min, sides[0].levels(ahead), sides[1].levels(behind))
     found = {

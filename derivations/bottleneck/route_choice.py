@@ -62,7 +62,8 @@ class Route:
     @cached_property
     def harms(self) -> list[Fraction]:
         """What one more driver of each type adds to its own level. Between two types it is the smaller of theirs."""
-        (each,) = symbols.levels(*[np.array([Fraction(1)])] * 2, self.capacity, self.eta)
+        one = np.array([Fraction(1)])
+        (each,) = symbols.levels(one, one, self.capacity, self.eta)
         return [each * slope for slope in self.slopes]
 
     def nudged(self, nudge: Fraction) -> "Route":

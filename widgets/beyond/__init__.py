@@ -1,0 +1,1 @@
+"""The figures, explorers and exercises of the two closing lessons."""
