@@ -25,6 +25,13 @@ class Commuters:
     desired: Fraction
 
 
+def _fraction(value: SupportsFloat) -> Fraction:
+    """`Group` has checked the value already, and thousands of groups should not wait for a second check."""
+    if type(value) is Fraction:
+        return value
+    return Fraction(value) if type(value) is int else as_fraction(value, "A value")
+
+
 class Ranking(NamedTuple):
     """Arrays for one side of t*."""
 
@@ -51,7 +58,7 @@ class Population:
             raise ValueError(f"This model is solved for {allowed} groups, but there are {len(groups)}.")
         inputs = [(group.size, group.alpha, group.beta, group.gamma, group.desired) for group in groups]
         self.exact = all(is_exact(value) for values in (*inputs, other_inputs) for value in values)
-        self.groups = [Commuters(i, *(as_fraction(v, "A value") for v in values)) for i, values in enumerate(inputs)]
+        self.groups = [Commuters(i, *map(_fraction, values)) for i, values in enumerate(inputs)]
         for group, given in zip(self.groups, groups, strict=True):
             if group.beta >= group.alpha:
                 owner = given.name or (f"group {group.position + 1}" if len(groups) > 1 else "the commuters")

@@ -1,5 +1,6 @@
 """`bottleneck.solve` for any groups, against the referee and against the formulas for two."""
 
+import gc
 from fractions import Fraction
 
 import numpy as np
@@ -102,6 +103,13 @@ def test_a_group_that_dreads_lateness_is_only_ever_early():
         (1, 0, Fraction(25, 6)),
     ]
     assert found.prices == (Fraction(35, 3), Fraction(50, 3)) and not found.undetermined
+
+
+def test_the_garbage_collector_is_left_running():
+    bottleneck.solve([RICH], 6)
+    with pytest.raises(ValueError):
+        bottleneck.solve([RICH], 0)
+    assert gc.isenabled()
 
 
 def test_rush_hours_far_apart_do_not_meet():

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from sympy import Derivative, Expr, S
+from sympy import Derivative, Expr, Piecewise, S
 
 from derivations.beyond import elastic, many_groups, step_equity
 from derivations.beyond.elastic import choke, delta, drivers, flat_toll, highest_toll, steepness, welfare
@@ -45,7 +45,7 @@ def two_sides() -> Theorem:
                 part(
                     "Someone with the slope $m$ arrives at the distance $x$. A layer with the slope $m_j$ lasts $e$ "
                     "minutes, from $x_j$ outwards. She bears $m$ for each of its minutes inside her, as schedule cost, "
-                    "and $m_j$ for each outside her, as wait or toll. Together that is $C$, and",
+                    "and $m_j$ for each outside her, as wait or toll. Together that is $C$.",
                     added >= Min(slope, theirs) * width,
                     given,
                     names,
@@ -105,7 +105,7 @@ def te2_keeps_the_order() -> Theorem:
                     implies(outside <= beyond * beta / alpha, te2_price >= untolled),
                     implies(outside < beyond * beta / alpha, te2_price > untolled),
                 ],
-                (*one.given, *positive(alpha)),
+                (*d.given, *one.given, *positive(alpha)),
                 prices,
             ),
         ),
@@ -123,7 +123,10 @@ def te2_revenue() -> Theorem:
         return (d[paid].diff(other) * by).xreplace({beta: group, layer: size})
 
     cases = [joint(optimal_paid, outside, i.beta * i.size, j.beta, j.size) for i, j in ((outer, inner), (inner, outer))]
-    pair = {ours: joint(te2_paid, beyond, outer.size, inner.beta, inner.size), theirs: Min(*cases)}
+    pair = {
+        ours: joint(te2_paid, beyond, outer.size, inner.beta, inner.size),
+        theirs: Piecewise((cases[0], outer.beta < inner.beta), (cases[1], True)),
+    }
     given = positive(outer.size, inner.size, outer.beta, inner.beta, eta, s)
     return Theorem(
         "With a common η, TE2 never raises less than the optimal toll. It raises the same exactly when β never rises "
@@ -245,7 +248,7 @@ def elastic_demand() -> Theorem:
     tables = (drivers, elastic.price, welfare)
     names = {table[policy]: d[table[policy]] for policy, d in sources.items() for table in tables}
     names |= {flat_toll: sources["uniform"][flat_toll], highest_toll: sources["optimal"][highest_toll]}
-    elasticity, given = symbol("epsilon"), positive(choke, steepness, delta, s)
+    elasticity, given = symbol("varepsilon"), positive(choke, steepness, delta, s)
     names[elasticity] = (Derivative(names[highest_toll], s).doit() * s / names[highest_toll]).factor()
     none, uniform, best = elastic.POLICIES
     claims = {
@@ -254,7 +257,7 @@ def elastic_demand() -> Theorem:
             equal(highest_toll, elastic.price[none]),
         ],
         "That peak stays below the choke price, however narrow the road.": [highest_toll < choke],
-        "It falls as the road is widened, but less than in proportion. Its elasticity with respect to $s$ obeys": [
+        "It falls as the road is widened, but less than in proportion. Call its elasticity with respect to $s$ ε.": [
             elasticity > -1,
             elasticity < 0,
         ],

@@ -1,6 +1,8 @@
 """The derived formulas at given numbers. After the first call for a policy, no SymPy runs."""
 
-from collections.abc import Callable, Sequence
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple, SupportsFloat
@@ -76,6 +78,19 @@ class Comparison:
     notes: tuple[str, ...]
 
 
+@contextmanager
+def _without_cycle_searches() -> Iterator[None]:
+    """Arrays of fractions hold no cycles. With thousands of groups, looking for some would take a third of the time."""
+    searching = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if searching:
+            gc.enable()
+
+
+@_without_cycle_searches()
 def solve(
     groups: Sequence[Group],
     capacity: SupportsFloat,
@@ -107,8 +122,7 @@ def solve(
     def schedule_cost(time: Number) -> Any:
         return np.maximum(beta * (desired - time), gamma * (time - desired))
 
-    who = plan.groups
-    distances = abs(plan.first - desired[who]), abs(plan.last - desired[who])
+    who, distances = plan.groups, plan.distances
     penalties, nothing = np.where(plan.early, beta[who], gamma[who]), np.full(len(size), zero)
     scheduled = nothing.copy()
     np.add.at(scheduled, who, in_a_stretch("schedule_cost", population.exact, s=road, m=penalties, ends=distances))
@@ -144,7 +158,7 @@ def solve(
         tuple(scheduled.tolist()),
         tuple(queued.tolist()),
         tuple(paid.tolist()),
-        _stretches(plan, distances, road, queues=policy == "no-toll"),
+        _stretches(plan, road, queues=policy == "no-toll"),
         undetermined,
         notes,
         plan.error,
@@ -152,13 +166,13 @@ def solve(
     )
 
 
-def _stretches(plan: layout.Layout, distances: tuple[Any, Any], road: Number, queues: bool) -> tuple[Stretch, ...]:
+def _stretches(plan: layout.Layout, road: Number, queues: bool) -> tuple[Stretch, ...]:
     leaving, rates = [plan.first, plan.last], np.full(len(plan.groups), road)
     if queues:
         exact, own = isinstance(road, Fraction), {"s": road, "m": plan.slopes, "pi": plan.levels[plan.groups]}
-        waits = in_a_stretch("first_height", exact, ends=distances, **own)
+        waits = in_a_stretch("first_height", exact, ends=plan.distances, **own)
         # Each stretch ends with the wait that the next begins with. Where the road falls idle, both are zero.
-        leaving = [plan.first - waits, plan.last - np.append(waits[1:], 0 * road)]
+        leaving = [plan.first - waits, plan.last - np.append(waits[1:], [0 * road])]
         for side, chosen in (("early_rate", plan.early), ("late_rate", ~plan.early)):
             rates[chosen] = in_a_stretch(side, exact, s=road, m=plan.slopes[chosen])
     return tuple(map(Stretch, *(each.tolist() for each in (plan.groups, *leaving, rates, plan.first, plan.last))))

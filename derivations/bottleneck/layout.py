@@ -28,6 +28,8 @@ class Layout:
     slopes: Any
     first: Any
     last: Any
+    distances: tuple[Any, Any]
+    """How far the first and the last arrival are from the group's desired time."""
     levels: Any
     """For each group instead: its price in the currency that rations the road."""
     edges: list[Any]
@@ -52,7 +54,8 @@ def common_time(population: Population, capacity: Number, policy: str) -> Layout
     users = [side.order[heads[side.order] != 0] for side, heads in zip((early, late), counts, strict=True)]
     ahead = np.cumsum(counts[0][users[0]][::-1])[::-1]
     behind = np.cumsum(counts[1][users[1]][::-1])
-    times = population.column("desired")[0] + np.concatenate([-ahead, [0 * capacity], behind]) / capacity
+    distances, desired = np.concatenate([ahead, [0 * capacity], behind]) / capacity, population.column("desired")[0]
+    times = np.concatenate([desired - distances[: len(ahead)], desired + distances[len(ahead) :]])
     ties = {
         tuple(sorted(tied))
         for side, own in zip((early, late), users, strict=True)
@@ -65,6 +68,7 @@ def common_time(population: Population, capacity: Number, policy: str) -> Layout
         slopes=np.concatenate([early.slopes[users[0]], late.slopes[users[1][::-1]]]),
         first=times[:-1],
         last=times[1:],
+        distances=(distances[:-1], distances[1:]),
         levels=levels,
         edges=[times[0], times[-1]],
         ties=[*map(list, sorted(ties))],

@@ -61,6 +61,7 @@ def arrange(population: Population, capacity: Any, policy: str) -> Layout:
         slopes=abs(own) * steepest,
         first=origin + peak * first[opens],
         last=origin + peak * last[closes],
+        distances=(peak * abs(first - wished[who * busy])[opens], peak * abs(last - wished[who * busy])[closes]),
         levels=levels[:-1] * steepest * peak,
         edges=(origin + peak * np.where(busy[turns], last[turns], first[turns + 1])).tolist(),
         ties=[*map(list, sorted(ties))],

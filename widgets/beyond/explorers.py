@@ -95,8 +95,8 @@ def step_toll() -> Explorer:
         "A short, dear window": {"before": 0.24, "after": 0.06, "toll": 8.5},
     }
     controls: list[Slider | Stops] = [
-        Slider("before", "Window before t* (h)", 0.005, 1.5, 0.005),
-        Slider("after", "Window after t* (h)", 0, 0.5, 0.005),
+        Slider("before", "Hours before t*", 0.005, 1.5, 0.005),
+        Slider("after", "Hours after t*", 0, 0.5, 0.005),
         Slider("toll", "τ, the toll (€)", 0, 13, 0.1),
         Stops("late", "g = γ/α", _LATE),
     ]

@@ -45,10 +45,15 @@ def morning(groups: Sequence[Group], found: bottleneck.Equilibrium) -> Panel:
     return Panel(POLICIES[found.policy], ARRIVAL, "Wait (min)" if queues else "Toll paid (€)", marks)
 
 
+def _on_one_scale(panels: Sequence[Panel]) -> list[Panel]:
+    top = max(max(mark.y) for panel in panels for mark in panel.marks)
+    return [replace(panel, ceiling=top) for panel in panels]
+
+
 def mornings(cities: Mapping[str, Sequence[Group]], capacity: SupportsFloat) -> Chart:
     """The untolled morning of each city, under its title."""
     panels = [replace(morning(city, bottleneck.solve(city, capacity)), title=title) for title, city in cities.items()]
-    return Chart("The wait at each arrival time, shaded by the group that arrives then.", panels)
+    return Chart("The wait at each arrival time, shaded by the group that arrives then.", _on_one_scale(panels))
 
 
 def tolls_paid(groups: Sequence[Group], capacity: SupportsFloat, *policies: str) -> Chart:
@@ -57,8 +62,7 @@ def tolls_paid(groups: Sequence[Group], capacity: SupportsFloat, *policies: str)
         replace(morning(groups, own), title=f"{POLICIES[own.policy]}: revenue €{float(own.revenue):,.0f}")
         for own in found
     ]
-    top = max(max(mark.y) for panel in panels for mark in panel.marks)
-    return Chart("The tolls that each group pays, as areas.", [replace(panel, ceiling=top) for panel in panels])
+    return Chart("The tolls that each group pays, as areas.", _on_one_scale(panels))
 
 
 def changes(groups: Sequence[Group], title: str, effect: Effect, span: tuple[float, float]) -> Panel:

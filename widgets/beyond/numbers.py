@@ -12,7 +12,9 @@ from widgets.tables import Markdown, table
 
 def _cell(ours: Any, theirs: Any, allowance: float, decimals: int = 1) -> str:
     assert abs(ours - theirs) <= allowance, f"We derive {float(ours)}, the referee finds {theirs}."
-    return f"{float(ours):.{decimals + 1}f} ({round(float(theirs), decimals) + 0:.{decimals}f})"
+    return (
+        f"{round(float(ours), decimals + 1) + 0:.{decimals + 1}f} ({round(float(theirs), decimals) + 0:.{decimals}f})"
+    )
 
 
 def _prices(groups: Sequence[Group], ours: Sequence[Any], theirs: Any) -> dict[str, str]:
@@ -50,6 +52,9 @@ def step_toll(
             "The first payer's ratio": _cell(ours.benefit_ratio(0), first, allowance, 2),
             "Equity gap": _cell(ours.equity_gap, first - last, allowance, 2),
         }
+        if ours.non_payer_saving is not None:
+            minutes = 60 * ours.non_payer_saving, 60 * (before.time_costs[0] - after.time_costs[1])
+            columns[title]["A non-payer's saving (min)"] = _cell(*minutes, 60 * after.time_error)
     return table(columns)
 
 
