@@ -248,7 +248,7 @@ def elastic_demand() -> Theorem:
     tables = (drivers, elastic.price, welfare)
     names = {table[policy]: d[table[policy]] for policy, d in sources.items() for table in tables}
     names |= {flat_toll: sources["uniform"][flat_toll], highest_toll: sources["optimal"][highest_toll]}
-    elasticity, given = symbol("varepsilon"), positive(choke, steepness, delta, s)
+    elasticity, given = symbol("epsilon"), positive(choke, steepness, delta, s)
     names[elasticity] = (Derivative(names[highest_toll], s).doit() * s / names[highest_toll]).factor()
     none, uniform, best = elastic.POLICIES
     claims = {
@@ -257,7 +257,7 @@ def elastic_demand() -> Theorem:
             equal(highest_toll, elastic.price[none]),
         ],
         "That peak stays below the choke price, however narrow the road.": [highest_toll < choke],
-        "It falls as the road is widened, but less than in proportion. Call its elasticity with respect to $s$ ε.": [
+        r"It falls as $s$ grows, but less than in proportion. Here $\epsilon$ is its elasticity with respect to $s$.": [
             elasticity > -1,
             elasticity < 0,
         ],

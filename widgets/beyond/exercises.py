@@ -30,6 +30,12 @@ def _among_many(prompt: str, d: Derivation, hint: str, slips: list[tuple[Expr, s
     return _exercise(prompt + _SHORT, d, ANSWER, hint, slips, d.given, shorthands={"c": d[crowding]})
 
 
+def _take_off(d: Derivation, after: Expr, before: Expr) -> None:
+    change = (d.expand(after - before, keep=[crowding]) / crowding).expand()
+    by_group = change.collect([k.size for k in (_OUTER, _MIDDLE, _INNER)])
+    d.define("Take off the untolled price, and collect what each group adds.", {ANSWER: crowding * by_group})
+
+
 def surplus_of_te2() -> Exercise:
     order = [_MIDDLE.beta > _OUTER.beta, _OUTER.beta > _INNER.beta]
     d = Derivation("Solution", order, on=many_groups.revenue_gap(3))
@@ -115,8 +121,8 @@ def one_more_lawyer() -> Exercise:
 def surcharge_of_te2() -> Exercise:
     before, after = (_INNER.named("p", policy) for policy in ("no-toll", "te2"))
     d = Derivation("Solution", on=many_groups.equilibrium(3))
-    d.recall("Under TE2 its price is", many_groups.equilibrium(3, "te2"), {after: after})
-    d.compute("Take off its untolled price.", {ANSWER: after - before})
+    d.define("Under TE2 its price is", {after: many_groups.equilibrium(3, "te2").expand(after, keep=[crowding])})
+    _take_off(d, after, before)
     return _among_many(
         "Three groups stand in the order 1, 2, 3 from the edges inwards. By how much does TE2 raise group 3's price?",
         d,
@@ -142,7 +148,7 @@ def the_group_in_between() -> Exercise:
     }
     price = many_groups.equilibrium(3, "optimal").expand(after, keep=[crowding]).xreplace(turned)
     d.define("Under the toll, group 3 is further out than group 2, and group 1 further in.", {after: price})
-    d.compute("Take off the untolled price.", {ANSWER: after - before}, keep=[crowding])
+    _take_off(d, after, before)
     return _among_many(
         r"The same three groups have $\beta_1 > \beta_2 > \beta_3$, so the optimal toll reverses their order. By how "
         "much does it raise group 2's price? A fall counts as negative.",
