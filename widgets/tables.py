@@ -7,6 +7,7 @@ from typing import Any
 
 from derivations import papers
 from derivations.engine.document import escape_markdown
+from derivations.papers.findings import evidence
 from derivations.papers.judge import judge
 
 _WORDS = {
@@ -63,9 +64,9 @@ def errata(key: str, *locators: str) -> Markdown:
     blocks = []
     for finding in (judge(key, claim) for locator in locators for claim in _claims(key, locator)):
         verdict, amended = _WORDS.get(finding.status, (f"is judged {finding.status}", ""))
-        evidence = finding.detail.splitlines()[0] * (finding.status in _WORDS)
+        witness = evidence(finding) * (finding.status in _WORDS)
         blocks += [f"**{escape_markdown(finding.locator)}** {verdict}. {escape_markdown(finding.says)}".strip()]
-        blocks += [f"$${' '.join(finding.printed.split())}$$"] * bool(finding.printed) + [escape_markdown(evidence)]
+        blocks += [f"$${' '.join(finding.printed.split())}$$"] * bool(finding.printed) + [escape_markdown(witness)]
         blocks += [f"{amended}:", f"$${' '.join(finding.amended.split())}$$"] * bool(finding.amended)
         blocks.append(escape_markdown(finding.note))
     return Markdown("\n\n".join(filter(None, blocks)))

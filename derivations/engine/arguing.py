@@ -210,11 +210,11 @@ class Prover:
             return argument
         if isinstance(part, Compare) and len(argument) == 1 and self._tidy(part.left) == self._tidy(part.right):
             return argument
-        head, *rest = (
-            argument
-            if isinstance(part, Implies) and not _fork_in(part.premise)
-            else [line("To show: ", self._shown(part), "."), *argument]
-        )
+        if any(side.has(sympy.ITE) for each in comparisons(part) for side in (each.left, each.right)):
+            argument = [line("Written out, this claim has cases within cases. They are taken one by one."), *argument]
+        elif not isinstance(part, Implies) or _fork_in(part.premise):
+            argument = [line("To show: ", self._shown(part), "."), *argument]
+        head, *rest = argument
         return [head, *indented(rest)]
 
     def _cases(self, claim: Statement, facts: Facts, tests: Facts) -> Iterator[tuple[Facts, Statement]]:

@@ -1,6 +1,7 @@
 """The verdicts on a paper's claims, computed afresh on every run."""
 
 import os
+import re
 import threading
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
@@ -53,6 +54,11 @@ class Finding:
 def tally(found: Sequence[Finding]) -> str:
     counts = Counter(finding.status for finding in found).most_common()
     return f"{len(found)} claim{'s' * (len(found) != 1)}: " + ", ".join(f"{n} {status}" for status, n in counts) + "."
+
+
+def evidence(finding: Finding) -> str:
+    """The sentence with the witness, for a page: an exact value too long to read gives way to its decimal."""
+    return re.sub(r"(?<= is )(?:[-+*/() 0-9]|sqrt){14,} ≈", "about", finding.detail.splitlines()[0])
 
 
 def readings(paper: Paper, seconds: float = SECONDS) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from derivations import papers
 from derivations.engine.document import escape_markdown
 from derivations.papers import Finding, Paper
-from derivations.papers.findings import tally
+from derivations.papers.findings import evidence, tally
 from peakhour.notes.pages import Page
 
 _SECTIONS = {
@@ -51,12 +51,16 @@ def page(paper: Paper, findings: Sequence[Finding]) -> Page:
         if chosen := [finding for finding in findings if finding.status == status]:
             blocks.append(f"## {heading}")
             if status in ("proved", "agrees", "definition"):
-                places = Counter(f.locator.partition(",")[0] if _is_cell(f) else f.locator for f in chosen)
-                listed = (place + f" ({count} cells)" * (count > 1) for place, count in places.items())
-                blocks.append(escape_markdown(" · ".join(listed)))
+                blocks.append(_places(chosen))
             else:
                 blocks += [f"**{escape_markdown(f.locator)}.** {_prose(f.says)} {_prose(f.detail)}" for f in chosen]
     return Page(f"verdicts-{paper.key}", "\n\n".join(blocks))
+
+
+def _places(findings: Sequence[Finding]) -> str:
+    """Each equation, section or table once. `peakhour verify --all` lists every claim."""
+    places = Counter(finding.locator.partition(", ")[0] for finding in findings)
+    return escape_markdown(" · ".join(place + f" ({count} claims)" * (count > 1) for place, count in places.items()))
 
 
 def _is_cell(finding: Finding) -> bool:
@@ -64,12 +68,15 @@ def _is_cell(finding: Finding) -> bool:
 
 
 def _prose(text: str) -> str:
+    text = re.sub("℘\u0304?", lambda p: r"$\bar\wp$" if p[0][1:] else r"$\wp$", text)  # The PDF's text font has no ℘.
     pieces = re.split(r"\$([^$]+)\$", " ".join(text.split()))
     return "".join(f"${piece}$" if index % 2 else escape_markdown(piece) for index, piece in enumerate(pieces))
 
 
 def _formula(latex: str) -> str:
     """A formula in pieces, cut outside all brackets, so that a long one can run over several lines."""
+    if "\\begin" not in latex:  # A damaged display may keep the marks of its rows and columns.
+        latex = re.sub(r"\\\\|&", r"\\quad ", latex)
     latex, depth, cuts = " ".join(latex.split()), 0, [0]
     for token in _BREAKS.finditer(latex):
         word = token[0]
@@ -86,7 +93,7 @@ def _entry(finding: Finding, amended: str) -> Iterator[str]:
     yield f"**{escape_markdown(finding.locator)}.** {_prose(finding.says)}"
     rows = [("Printed", _formula(finding.read or finding.printed))] * bool(finding.printed)
     rows += [(amended, _formula(finding.amended))] * bool(finding.amended)
-    rows += [("Witness", escape_markdown(finding.detail.splitlines()[0]))] * bool(finding.witness)
+    rows += [("Witness", _prose(evidence(finding)))] * bool(finding.witness)
     rows += [("Note", _prose(finding.note))] * bool(finding.note)
     yield "\n".join(f"- *{label}:* {text}" for label, text in rows)
 

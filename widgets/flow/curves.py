@@ -65,7 +65,6 @@ def ratio_of(top: str, bottom: str, alphas: Any, betas: Any, sizes: Any, chi: An
 
     The ratios that we draw depend on nothing else, so the other parameters are set to 1.
     """
-    units = dict.fromkeys((SECOND.alpha, SECOND.beta, SECOND.size, eta, s), 1.0) | {t_star: 0.0}
-    values = units | {FIRST.alpha: alphas, FIRST.beta: betas, FIRST.size: sizes, elasticity: chi}
-    point = {free.name: value for free, value in values.items()}
+    point = {free.name: 1.0 for free in (SECOND.alpha, SECOND.beta, SECOND.size, eta, s)} | {t_star.name: 0.0}
+    point |= {FIRST.alpha.name: alphas, FIRST.beta.name: betas, FIRST.size.name: sizes, elasticity.name: chi}
     return catalogue.formula(top)(point) / catalogue.formula(bottom)(point)
