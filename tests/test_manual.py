@@ -2,9 +2,11 @@
 
 import doctest
 import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
+from verdicts import counts_in_the_manual
 
 from derivations import papers
 
@@ -25,3 +27,10 @@ def test_the_example_of_a_claims_file(tmp_path):
     found = list(papers.findings(papers.load(tmp_path / "note.toml")))
     assert [finding.status for finding in found] == ["refuted", "agrees", "agrees", "refuted"]
     assert all(finding.settled for finding in found)
+
+
+def test_the_headline_counts_add_up_those_of_the_papers():
+    total = sum(map(counts_in_the_manual, papers.keys()), Counter())
+    headings, numbers = re.findall(r"^\| Claims (.*)\n.*\n(.*)", (ROOT / "README.md").read_text("utf-8"), re.M)[0]
+    claims, *counts = map(int, re.findall(r"\d+", numbers))
+    assert (claims, dict(zip(re.findall("`(.+?)`", headings), counts, strict=True))) == (total.total(), total)

@@ -97,6 +97,13 @@ def call(function: Callable[..., T], *arguments: Any, seconds: float, lane: int 
     return result
 
 
+def release(lane: int) -> None:
+    """Gives back the memory of a lane's process. The next call starts another."""
+    with _locks.setdefault(lane, threading.Lock()):
+        if worker := _workers.pop(lane, None):
+            worker.stop()
+
+
 @atexit.register
 def _stop() -> None:
     for worker in list(_workers.values()):

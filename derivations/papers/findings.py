@@ -76,16 +76,18 @@ def as_judged(papers: Sequence[Paper], seconds: float, brief: bool) -> Iterator[
     """Findings as they come from two processes, each with the positions of its paper and of its claim.
 
     A process keeps what it has derived, so each stays with one paper. When none is left to start, an idle process
-    takes claims from the end of the paper that has most left.
+    takes claims from the end of the paper that has most left. A process that turns to another model starts afresh.
     """
     waiting = [deque(enumerate(paper.claims)) for paper in papers]
     fresh, lock = deque(range(len(papers))), threading.Lock()
     done: SimpleQueue[tuple[tuple[int, int], Finding]] = SimpleQueue()
     total = sum(map(len, waiting))
+    models = [{claim.check.setting.model for claim in paper.claims} - {""} for paper in papers]
 
     def work(lane: int) -> None:
         own, helping = None, False
         while True:
+            before = own
             with lock:
                 if own is None or not waiting[own]:
                     helping = not fresh
@@ -93,6 +95,8 @@ def as_judged(papers: Sequence[Paper], seconds: float, brief: bool) -> Iterator[
                 if not waiting[own]:
                     return
                 place, claim = waiting[own].pop() if helping else waiting[own].popleft()
+            if before is not None and not models[before] <= models[own]:
+                timelimit.release(lane)
             done.put(((own, place), _within_time(papers[own].key, claim, seconds, brief, lane)))
 
     for lane in range(min(_PROCESSES, os.cpu_count() or 1) if total > _FEW else 1):
