@@ -32,3 +32,6 @@ refresh: install
 benchmarks: install
 	$(BIN)/python benchmarks/sliders.py
 	$(BIN)/python benchmarks/lessons.py
+	$(BIN)/python benchmarks/checker.py
+	$(BIN)/python benchmarks/route_choice.py
+	$(BIN)/python benchmarks/many_groups.py

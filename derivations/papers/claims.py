@@ -297,7 +297,11 @@ class _Loader:
 
 def _parameters(remark: _Entry, cells: dict[str, str], results: Sequence[str]) -> Values:
     """A row's parameters, with the exact values behind any that are printed rounded."""
-    printed = {name: remark.number(cell) for name, cell in cells.items() if name not in results}
+    printed = {
+        name: _Entry({}, f"{remark.place}, column {name}").number(cell)
+        for name, cell in cells.items()
+        if name not in results
+    }
     for name, value in remark.values("exact").items():
         if name not in printed or not numerals.match(cells[name], value):
             raise remark.error(f"The exact value {value} of {name} does not round to a parameter of the row.")

@@ -5,7 +5,7 @@ import csv
 import io
 import re
 import tomllib
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -74,7 +74,7 @@ def read_table(path: Path, results: Sequence[str], names: Collection[Any], mark:
     first column holds the labels, unless its heading is among the `names` of the setting.
     """
     spelled = {name_key(name): name for name in results}
-    headings, body = _grid(path, spelled.keys())
+    headings, body = _grid(path, spelled)
     if name_key(headings[0]) in {*names, *spelled}:
         headings, body = ["", *headings], [[str(number), *row] for number, row in enumerate(body, 1)]
     headings = [spelled.get(name_key(heading), heading) for heading in headings[1:]]
@@ -95,7 +95,7 @@ def read_table(path: Path, results: Sequence[str], names: Collection[Any], mark:
     return table
 
 
-def _grid(path: Path, wanted: Collection[Any]) -> tuple[list[str], list[list[str]]]:
+def _grid(path: Path, wanted: Mapping[Any, str]) -> tuple[list[str], list[list[str]]]:
     """The headings and the rows below them, without empty rows and columns, for the separator that gives most."""
     text, readings = read_text(path), []
     for separator in ",;\t|":
@@ -107,7 +107,7 @@ def _grid(path: Path, wanted: Collection[Any]) -> tuple[list[str], list[list[str
         readings += [rows[max(found, key=lambda k: sum(map(bool, rows[k])), default=len(rows)) :]]
     headings, *body = max(readings, key=lambda rows: sum(map(bool, rows[0])) if rows else 0) or [[]]
     if not headings:
-        raise ClaimsError(f"{path} has no row of headings that names one of the results.")
+        raise ClaimsError(f"{path} has no row of headings that names one of the results, {', '.join(wanted.values())}.")
     body = [row for row in body if any(row)]
     while (
         body

@@ -14,14 +14,14 @@ import numpy as np
 from scipy.optimize import brentq, linprog
 
 from derivations.group import Group, as_fraction, positive_fraction
-from derivations.referee.primitives import Array, column, schedule_costs
+from derivations.referee.primitives import Array, Period, column, schedule_costs
 
 _ROUNDS = 400
 _GAP = 1e-9
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Period):
     """Arrays have a row for each group, a column for each slot, or both. In a tie, only the totals mix the groups."""
 
     times: Array
@@ -37,14 +37,6 @@ class Outcome:
     """The allowance for the slots' width in a time: four slots."""
     price_error: float
     """The same in a price."""
-
-    @property
-    def start(self) -> float:
-        return self.window()[0]
-
-    @property
-    def end(self) -> float:
-        return self.window()[1]
 
     def window(self, group: int | None = None) -> tuple[float, float]:
         """The first and the last arrival of a group, or of anyone."""

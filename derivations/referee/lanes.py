@@ -14,13 +14,13 @@ import numpy as np
 from scipy.special import logsumexp
 
 from derivations.group import Group, as_fraction, positive_fraction
-from derivations.referee.primitives import Array, column, schedule_costs
+from derivations.referee.primitives import Array, Period, column, schedule_costs
 
 Departures = Iterable[Sequence[Any]]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Period):
     """`free` and `paying` hold the arrivals, with a row for each group and a column for each slot."""
 
     times: Array
@@ -40,14 +40,6 @@ class Outcome:
     @property
     def tolled(self) -> Array:
         return self.paying.sum(axis=1)
-
-    @property
-    def start(self) -> float:
-        return self.window()[0]
-
-    @property
-    def end(self) -> float:
-        return self.window()[1]
 
     def window(self, group: int | None = None) -> tuple[float, float]:
         """The first and the last slot that a group, or anyone, fills at least half as well as its fullest."""

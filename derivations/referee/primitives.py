@@ -1,5 +1,6 @@
 """What commuters care about, as arrays with a row for each group."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,3 +20,18 @@ def column(groups: Sequence[Group], attribute: str) -> Array:
 def schedule_costs(groups: Sequence[Group], arrivals: Array) -> Array:
     lateness = arrivals - column(groups, "desired")
     return np.maximum(-column(groups, "beta") * lateness, column(groups, "gamma") * lateness)
+
+
+class Period(ABC):
+    """The start and the end of an outcome's rush hour."""
+
+    @abstractmethod
+    def window(self, group: int | None = None) -> tuple[float, float]: ...
+
+    @property
+    def start(self) -> float:
+        return self.window()[0]
+
+    @property
+    def end(self) -> float:
+        return self.window()[1]

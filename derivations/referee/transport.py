@@ -13,11 +13,11 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from derivations.group import Group, positive_fraction
-from derivations.referee.primitives import Array, column, schedule_costs
+from derivations.referee.primitives import Array, Period, column, schedule_costs
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Period):
     """Arrays have a row for each group, a column for each slot, or both."""
 
     times: Array
@@ -32,14 +32,6 @@ class Outcome:
     """The allowance for the slots' width in a time: two slots."""
     price_error: float
     """The same in a price: what two slots can cost anyone, in schedule cost or in the wait that offsets another's."""
-
-    @property
-    def start(self) -> float:
-        return self.window()[0]
-
-    @property
-    def end(self) -> float:
-        return self.window()[1]
 
     @property
     def revenue(self) -> float:
