@@ -84,29 +84,48 @@ def true_by_sampling(check):
     claim, *facts = (mapped(each, lambda side: side.xreplace(particular)) for each in (claim, *facts))
     symbols, positive = symbols_of(claim, *facts), symbols_of(*filter(is_sign, facts))
     draw = np.random.default_rng(0)
-    # Small ratios of whole numbers, so that assumptions which are equations are met now and then.
-    values = np.array(
-        [draw.integers(1 if free in positive else -6, 7, SAMPLES) / draw.integers(1, 4, SAMPLES) for free in symbols]
-    )
-    with np.errstate(all="ignore"):
+
+    def drawn(finest):
+        """Small ratios of whole numbers, so that assumptions which are equations are met now and then."""
+        tops = [draw.integers(1 if free in positive else -6, 7, SAMPLES) for free in symbols]
+        return tops / draw.integers(1, finest + 1, (len(symbols), SAMPLES))
+
+    def meeting(facts, values):
         for fact in facts:
             values = values[:, holds(fact, symbols, values, True)]
+        return values
+
+    values = drawn(3)
+    with np.errstate(all="ignore"):
+        for count, fact in enumerate(facts, 1):
+            before, values = values, meeting([fact], values)
+            if before.size and values.shape[1] < 200:  # Few are left, so vary those that came this far.
+                varied = np.where(
+                    draw.random((len(symbols), SAMPLES)) < 0.3, drawn(12), draw.choice(before, SAMPLES, axis=1)
+                )
+                values = np.hstack([values, meeting(facts[:count], varied)])
         return values.shape[1] > 0 and holds(claim, symbols, values, True).all()
+
+
+def status_of(claim, formula):
+    """The status of a mutant that can be read. If it is proved, it must be true."""
+    check = replace(claim.check, formula=formula)
+    try:
+        context(check.setting).notation.statement(formula)
+    except FormulaError:
+        return None
+    status = judge("mutant", replace(claim, check=check), SECONDS, mend=False).status
+    assert status != "proved" or true_by_sampling(check), formula
+    return status
 
 
 @pytest.mark.parametrize("claim", list(proved_formulas()))
 def test_no_change_of_meaning_is_still_proved(claim):
-    statuses = []
-    is_slow = mention_powers(context(claim.check.setting).notation.statement(claim.check.formula))
-    for formula in mutants(claim.check.formula, 1 if is_slow else SITES):
-        check = replace(claim.check, formula=formula)
-        try:
-            context(check.setting).notation.statement(formula)
-        except FormulaError:
-            continue
-        statuses.append(judge("mutant", replace(claim, check=check), SECONDS, mend=False).status)
-        assert statuses[-1] != "proved" or true_by_sampling(check), formula
-    assert "refuted" in statuses
+    formula = claim.check.formula
+    is_slow = mention_powers(context(claim.check.setting).notation.statement(formula))
+    statuses = [status_of(claim, changed) for changed in mutants(formula, 1 if is_slow else SITES)]
+    # An inequality with much room survives most changes, and then every place is tried.
+    assert "refuted" in statuses or any(status_of(claim, each) == "refuted" for each in mutants(formula, len(formula)))
 
 
 def test_the_sampling_tells_a_change_of_meaning_from_a_harmless_one():

@@ -28,7 +28,10 @@ def refresh(path: Path) -> None:
     for cell in notebook.cells:
         cell.metadata.setdefault("slideshow", {"slide_type": slide_type(cell)})
         for output in cell.get("outputs", []):
-            output.get("data", {}).pop(WIDGET, None)
+            data = output.get("data", {})
+            data.pop(WIDGET, None)
+            if "image/png" in data:
+                data.pop("text/html", None)  # The same picture again.
     nbformat.write(notebook, path)
 
 

@@ -1,7 +1,6 @@
 """Sliders that redraw a figure."""
 
 import html
-from base64 import b64encode
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,7 +8,7 @@ from typing import Any
 
 import ipywidgets
 
-from widgets.figures.chart import Chart, Drawing, still
+from widgets.figures.chart import Chart, Drawing, picture, still
 from widgets.live import Live, button, row
 
 _ROOM = 0.35
@@ -63,15 +62,6 @@ View = Callable[..., tuple[Chart, str]]
 def euros(amounts: Iterable[Any]) -> str:
     """Amounts for a caption."""
     return " and ".join(f"€{round(float(amount), 2) + 0:,.2f}" for amount in amounts)
-
-
-def _picture(png: bytes, description: str, size: Iterable[float]) -> str:
-    """An Image widget cannot carry alternative text. The stated size keeps the page still between frames."""
-    width, height = map(round, size)
-    return (
-        f'<img alt="{html.escape(description)}" width="{width}" height="{height}" decoding="sync" '
-        f'style="max-width:100%;height:auto" src="data:image/png;base64,{b64encode(png).decode()}">'
-    )
 
 
 class Explorer(Live):
@@ -130,7 +120,7 @@ class Explorer(Live):
             else:
                 self._drawing = Drawing(self.chart, _ROOM)
             self.png = self._drawing.png()
-            self.image.value = _picture(self.png, self.chart.description, self._drawing.figure.bbox.size)
+            self.image.value = picture(self.png, self.chart.description, self._drawing.figure.bbox.size)
         self.image.layout.visibility = "visible" if self.chart else "hidden"
         warning = "" if self.chart else ";border-left:4px solid #D55E00;padding-left:0.6em"
         self._caption.value = f"<p role='status' style='line-height:1.5{warning}'>{html.escape(self.caption)}</p>"

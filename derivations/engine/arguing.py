@@ -124,7 +124,9 @@ class Prover:
         return "proved", argument, None
 
     def _ask(self, facts: Facts) -> smt.Answer:
-        return smt.satisfy(facts, seconds=(self._deadline - time.monotonic()) / 3)
+        left = self._deadline - time.monotonic()
+        # Writing out a question with many cases can take minutes, so none is begun when time is up.
+        return smt.satisfy(facts, seconds=left / 3) if left > 0 else smt.Answer(None)
 
     def _search(self, facts: Facts, symbols: list[Any], attempts: int) -> Point | None:
         return next(admissible(facts, symbols, attempts, self._example), None)

@@ -1,11 +1,12 @@
 """Draws panels. Figures are made without pyplot, so none outlives its owner."""
 
+import html
 import io
 import math
 import struct
 import zlib
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -38,10 +39,22 @@ class Chart:
         self.figure().savefig(path)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
-        return still(Drawing(self).png(small=True), self.description)
+        drawing = Drawing(self)
+        png = drawing.png(small=True)
+        data, metadata = still(png, self.description)
+        return data | {"text/html": picture(png, self.description, drawing.figure.bbox.size)}, metadata
 
     def __repr__(self) -> str:
         return f"<Figure: {self.description}>"
+
+
+def picture(png: bytes, description: str, size: Iterable[float]) -> str:
+    """In JupyterLab only HTML can carry alternative text. The stated size keeps the page still between frames."""
+    width, height = map(round, size)
+    return (
+        f'<img alt="{html.escape(description)}" width="{width}" height="{height}" decoding="sync" '
+        f'style="max-width:100%;height:auto" src="data:image/png;base64,{b64encode(png).decode()}">'
+    )
 
 
 def still(png: bytes, description: str) -> tuple[dict[str, str], dict[str, Any]]:
