@@ -18,7 +18,7 @@ from derivations.engine.logic import Compare, conjuncts, is_sign, symbols_of
 from derivations.engine.prover import decide
 from derivations.papers.context import context
 
-LIMIT = 10
+LIMIT = 5
 """Seconds for one identity. One that is stopped counts with just this time."""
 
 
@@ -49,8 +49,12 @@ def simplify(link: Compare, given: list) -> bool:
 
 
 def timed(name: str, link: Compare, given: list) -> tuple[bool, float]:
-    start = time.perf_counter()
-    return globals()[name](link, given), time.perf_counter() - start
+    start = time.process_time()
+    try:
+        decided = globals()[name](link, given)
+    except Exception:  # simplify fails outright on some identities.
+        decided = False
+    return decided, time.process_time() - start
 
 
 def compare() -> None:
