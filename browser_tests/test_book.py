@@ -17,10 +17,12 @@ FAULTS = r"""article => {
     const say = (fault, parts) => parts.map(each => `${fault}: ${each.textContent.slice(0, 80) || each.src}`);
     const prose = article.cloneNode(true);
     prose.querySelectorAll("pre, code, mjx-container").forEach(each => each.remove());
+    // Only in a folded argument may a formula scroll in a box of its own.
+    const boxes = all("mjx-math, img, table").map(each => each.closest("details .math.scrolls") || each);
     return [
         ...say("not typeset", all(".math").filter(each => !each.querySelector("mjx-container"))),
         ...say("an error", all("mjx-merror, mjx-mtext[style*='red']")),
-        ...say("off the page", all("mjx-math, img, table").filter(each => each.getBoundingClientRect().right > edge)),
+        ...say("off the page", boxes.filter(each => each.getBoundingClientRect().right > edge)),
         ...say("no picture or no text for it", all("img").filter(each => !each.naturalWidth || !each.alt)),
         ...(prose.textContent.match(/.{0,30}(\\[A-Za-z]{2}|\$|[_^]\{|Loading widget|Run All Cells to).{0,30}/g) || []),
     ];

@@ -1,4 +1,4 @@
-// Sets each formula that is wider than its column in smaller type.
+// Sets each formula that is wider than its column in smaller type, and lets it scroll if half size is not enough.
 function fitFormulas() {
   for (const formula of document.querySelectorAll("article mjx-container")) {
     const holder = formula.closest(".math");
@@ -8,6 +8,7 @@ function fitFormulas() {
     const width = formula.querySelector("mjx-math").getBoundingClientRect().width;
     const room = column.clientWidth - 24;
     if (room > 0 && width > room) holder.style.fontSize = `${Math.max(50, Math.floor((100 * room) / width))}%`;
+    holder.classList.toggle("scrolls", room > 0 && width > 2 * room);
   }
 }
 
