@@ -11,6 +11,10 @@ install: .venv/installed
 	$(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt --editable '.[notes,test,dev]'
 	touch $@
 
+node_modules/installed: package.json package-lock.json
+	npm ci --no-audit --no-fund --ignore-scripts
+	touch $@
+
 lab: install
 	$(BIN)/peakhour lab
 
@@ -25,11 +29,13 @@ soundness: install
 	$(BIN)/python tools/soundness.py
 	PEAKHOUR_EXHAUSTIVE=1 $(BIN)/python -m pytest tests/derivations/papers/test_mutation.py --numprocesses 2 --dist load
 
-lint: install
+lint: install node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npx --no-install biome ci --error-on-warnings
+	npx --no-install tsc
 
 refresh: install
 	$(BIN)/python tools/refresh_lessons.py

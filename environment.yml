@@ -37,6 +37,7 @@ dependencies:
       - nbconvert>=7.16
       - nh3>=0.3
       - pillow>=10.1
+      - platformdirs>=4.0
       - pygments>=2.17
       - pypandoc-binary>=1.15
       - pypdf>=5.0

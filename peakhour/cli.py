@@ -115,6 +115,9 @@ def _parser() -> argparse.ArgumentParser:
     notes.add_argument("--lessons", metavar="LIST", help="numbers and ranges, such as 1-3,6 (default: all)")
     notes.add_argument("--edition", choices=_EDITIONS, help="build only this one (default: both)")
     notes.add_argument("--format", choices=(*_FORMATS, "slides"), help="build only this one (default: html and pdf)")
+    notes.add_argument("--live", action="store_true", help="an HTML book whose sliders and marking work in the browser")
+    notes.add_argument("--serve", action="store_true", help="then serve the folder to this machine, until Ctrl-C")
+    notes.add_argument("--port", type=int, help="the port for --serve (default: 8000, or any that is free)")
     notes.add_argument("--no-verdicts", action="store_true", help="leave out the verdicts on the papers")
     notes.add_argument("--author", default="", metavar="NAME", help="your name, for the cover")
     notes.add_argument("--course", default="", metavar="NAME", help="your course, for the cover and the running heads")
@@ -136,7 +139,8 @@ def _ending_in_order() -> Iterator[None]:
 
 @_ending_in_order()
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parser().parse_args(arguments)
+    parser = _parser()
+    options = parser.parse_args(arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A redirected stream on Windows has no Greek letters otherwise.
@@ -155,11 +159,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             return init(options.file, options.source)
         if options.command == "notes":
-            from peakhour.notes.command import Wanted, notes
+            from peakhour.notes.command import Wanted, notes, served
 
+            if options.live and options.format not in (None, "html"):
+                parser.error(f"--live makes an HTML book. Build --format {options.format} in a run of its own")
+            if options.port is not None and not options.serve:
+                parser.error("--port needs --serve")
             editions = [options.edition] if options.edition else _EDITIONS
-            formats = [options.format] if options.format else _FORMATS
-            wanted = Wanted(editions, formats, not options.no_verdicts, options.author, options.course)
+            formats = [options.format] if options.format else ["html"] if options.live else _FORMATS
+            wanted = Wanted(editions, formats, not options.no_verdicts, options.author, options.course, options.live)
+            if options.serve:
+                return served(options.out, options.source, options.lessons, wanted, options.port)
             return notes(options.out, options.source, options.lessons, wanted)
         from peakhour.verify import Request, verify
 

@@ -12,6 +12,7 @@ import os
 import re
 import time
 from collections.abc import Collection, Iterable, Iterator
+from contextvars import ContextVar
 from dataclasses import asdict, dataclass, fields
 from functools import cache
 from pathlib import Path
@@ -32,20 +33,26 @@ class Event:
     answer: str = ""
     right: bool = False
 
+    def row(self) -> str:
+        """As it stands in the file."""
+        return json.dumps(asdict(self))
 
-class Attempts:
-    """The attempts at the lessons of one folder. `spare` is the folder to use if that one cannot be written."""
 
-    def __init__(self, folder: Path, spare: Path) -> None:
-        self.folder = folder
-        self._paths = (folder / FILE, spare / f"{hashlib.sha256(os.fsencode(folder)).hexdigest()[:16]}.json")
-        self._known: set[Event] = set()
-        """Those not yet in any file."""
+def as_file(events: Iterable[Event]) -> str:
+    rows = ",\n".join(event.row() for event in events)
+    return f'{{"format": {FORMAT}, "events": [\n{rows}\n]}}\n'
+
+
+class Record:
+    """Attempts that are held in memory."""
+
+    def __init__(self, known: Iterable[Event] = ()) -> None:
+        self._known = set(known)
         self.trouble = ""
-        """What went wrong with the file, and what was done about it, for the student."""
+        """What went wrong in keeping them, and what was done about it, for the student."""
 
     def events(self) -> list[Event]:
-        return sorted(self._known.union(*(_read(path)[0] for path in self._paths)))
+        return sorted(self._known)
 
     def since_reset(self) -> dict[str, list[Event]]:
         """The events of each exercise, oldest first."""
@@ -76,6 +83,24 @@ class Attempts:
         # Later than all that is known, even if the clock has been put back.
         now = max([time.time(), *(event.time + 1e-3 for event in self.events())])
         self._known |= {Event(now, *each) for each in news}
+
+
+class Attempts(Record):
+    """The attempts at the lessons of one folder. `spare` is the folder to use if that one cannot be written.
+
+    Only those that are not yet in any file are held in memory.
+    """
+
+    def __init__(self, folder: Path, spare: Path) -> None:
+        super().__init__()
+        self.folder = folder
+        self._paths = (folder / FILE, spare / f"{hashlib.sha256(os.fsencode(folder)).hexdigest()[:16]}.json")
+
+    def events(self) -> list[Event]:
+        return sorted(self._known.union(*(_read(path)[0] for path in self._paths)))
+
+    def _add(self, news: Iterable[tuple[Any, ...]]) -> None:
+        super()._add(news)
         self.trouble = ""
         for path in self._paths:
             try:
@@ -99,10 +124,10 @@ class Attempts:
                 copy = path.with_name(f"{path.stem}.damaged-{time.time_ns()}.json")
                 copy.write_bytes(path.read_bytes())
                 self.trouble = f"{path.name} was damaged. I kept what could be read, and the old file as {copy.name}."
-            rows = ",\n".join(json.dumps(asdict(event)) for event in self.events())
+            text = as_file(self.events())
             draft = path.with_name(f".{path.name}.new")
             with draft.open("w", encoding="utf-8") as file:
-                file.write(f'{{"format": {FORMAT}, "events": [\n{rows}\n]}}\n')
+                file.write(text)
                 file.flush()
                 os.fsync(file.fileno())
             os.replace(draft, path)
@@ -133,11 +158,14 @@ def _parsed(text: str | bytes) -> Any:
 
 
 def _read(path: Path) -> tuple[set[Event], str]:
-    """The events, and whether the file is "sound", "damaged", or "foreign": unreadable, or of a later format."""
     try:
-        content = path.read_bytes()
+        return from_file(path.read_bytes())
     except OSError as error:
         return set(), "sound" if isinstance(error, FileNotFoundError) else "foreign"
+
+
+def from_file(content: bytes) -> tuple[set[Event], str]:
+    """The events, and whether the file is "sound", "damaged", or "foreign", which is of a later format."""
     match _parsed(content):
         case {"format": int(version)} if version > FORMAT:
             return set(), "foreign"
@@ -145,8 +173,15 @@ def _read(path: Path) -> tuple[set[Event], str]:
             events = [*map(_event, rows)]
             return {*filter(None, events)}, "sound" if all(events) else "damaged"
     # Each event was written on a line of its own.
-    lines = re.findall(r'\{"time".*\}', content.decode("utf-8", "replace"))
-    return {*filter(None, (_event(_parsed(each)) for each in lines))}, "damaged"
+    return from_rows(re.findall(r'\{"time".*\}', content.decode("utf-8", "replace"))), "damaged"
+
+
+def from_rows(rows: Iterable[str]) -> set[Event]:
+    return {*filter(None, (_event(_parsed(each)) for each in rows))}
+
+
+lent: ContextVar[Record | None] = ContextVar("lent", default=None)
+"""Where a code exercise keeps its attempts if there is no folder, as in the live book."""
 
 
 @cache

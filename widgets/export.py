@@ -5,9 +5,12 @@
 | derivation | Markdown | `steps`: the heading, and then each step |
 | theorem | Markdown | |
 | exercise | Markdown | `solution` |
+
+The first output of an explorer, an animation or an exercise also has `live`, by which the live book knows it again.
 """
 
 from base64 import b64encode
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from typing import Any
 
@@ -25,6 +28,7 @@ from widgets.kinds import Code, Formula, Setting
 from widgets.project import Project
 from widgets.shown import Bundle
 from widgets.steps import Steps
+from widgets.web.likeness import likeness
 
 
 def _chart(chart: Chart) -> Bundle:
@@ -40,15 +44,20 @@ def _for_slides(chart: Chart) -> dict[str, Any]:
     return {"rows": rows} if len(rows) > 1 else {"wide": rows[0]}
 
 
+def _stills(shown: Explorer | Animation, charts: Sequence[Chart]) -> None:
+    for place, chart in enumerate(charts):
+        data, metadata = _chart(chart)
+        metadata["peakhour"] |= {} if place else {"live": likeness(shown)}
+        publish_display_data(data, metadata)  # type: ignore[no-untyped-call]
+
+
 def _explorer(explorer: Explorer) -> None:
     """An output for each state. Presets, unlike states, may be on scales that cannot be compared."""
-    for chart in paper.on_shared_axes(explorer.stills(), least=0 if explorer.states else 0.2):
-        publish_display_data(*_chart(chart))  # type: ignore[no-untyped-call]
+    _stills(explorer, paper.on_shared_axes(explorer.stills(), least=0 if explorer.states else 0.2))
 
 
 def _animation(animation: Animation) -> None:
-    for chart in paper.on_shared_axes(animation.stills()):
-        publish_display_data(*_chart(chart))  # type: ignore[no-untyped-call]
+    _stills(animation, paper.on_shared_axes(animation.stills()))
 
 
 def _exercise(exercise: Exercise) -> Bundle:
@@ -59,7 +68,8 @@ def _exercise(exercise: Exercise) -> Bundle:
         # Paper has no cell for her code, so she is asked for its result.
         asked = Formula(**{each.name: getattr(exercise, each.name) for each in fields(Formula)}).asked()
         solution += ["In SymPy:", exercise.listing()]
-    return {"text/markdown": asked.markdown()}, {"peakhour": {"kind": "exercise", "solution": "\n\n".join(solution)}}
+    extras = {"kind": "exercise", "solution": "\n\n".join(solution), "live": likeness(exercise)}
+    return {"text/markdown": asked.markdown()}, {"peakhour": extras}
 
 
 def _project(project: Project) -> Bundle:

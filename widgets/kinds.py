@@ -124,7 +124,7 @@ class Code(Formula):
             response = self.response(answer)
         except ValueError as error:
             return _Printed(**vars(_unread(str(error))))
-        marked, kept = self.mark(response), attempts.here()
+        marked, kept = self.mark(response), attempts.lent.get() or attempts.here()
         kept.answer(self.key, self.seed, response, marked.right)
         return _Printed(**vars(replace(marked, unread=f"{marked.unread}\n{kept.trouble}".strip())))
 

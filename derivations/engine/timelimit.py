@@ -30,6 +30,9 @@ MAX_MEMORY = 1_500_000_000
 PAUSE = 0.1
 """No wait lasts longer, because on Windows Ctrl-C does not interrupt one."""
 
+in_process = sys.platform == "emscripten"
+"""Whether a call runs right here, without a limit. A browser has no processes, and there the page ends its worker."""
+
 _START = "import sys; sys.path[:] = sys.argv[1:]; from derivations.engine.timelimit import _serve; _serve()"
 _GRACE = 5.0
 
@@ -49,11 +52,22 @@ def call(function: Callable[..., T], *arguments: Any, seconds: float, lane: int 
     Each lane has its own process, so that threads can work side by side.
     """
     require_seconds(seconds)
+    if in_process:
+        return _here(function, arguments)
     request = pickle.dumps((function, arguments))
     with _turn(lane):
         if lane not in _workers or not _workers[lane].alive():
             _workers[lane] = _Worker()
         return _workers[lane].ask(request, seconds)
+
+
+def _here(function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
+    try:
+        return function(*arguments)
+    except MemoryError:
+        raise MemoryError("The calculation needs more memory than there is.") from None
+    except RecursionError:
+        raise RecursionError("The calculation is nested too deeply.") from None
 
 
 def require_seconds(seconds: float) -> None:
@@ -265,17 +279,14 @@ def _serve() -> None:
 def _answer(request: bytes) -> tuple[str, Any]:
     try:
         function, arguments = pickle.loads(request)
-        result = function(*arguments)
+        result = _here(function, arguments)
         try:
             return "returned", pickle.dumps(result)
         except Exception as error:
             raise WorkerError(f"The checker's answer could not be sent. {_described(error)}") from None
-    except MemoryError:
-        return "raised", _packed(MemoryError("The calculation needs more memory than there is."))
-    except RecursionError:
-        return "raised", _packed(RecursionError("The calculation is nested too deeply."))
     except BaseException as error:
-        if not isinstance(error, ValueError):  # A ValueError is about the input, and anything else about the code.
+        # These are about the input, and anything else is about the code.
+        if not isinstance(error, ValueError | MemoryError | RecursionError):
             place = traceback.extract_tb(error.__traceback__)[-1]
             error.add_note(f"Raised in the checker's process by {place.name}, {place.filename}:{place.lineno}.")
         return "raised", _packed(error)

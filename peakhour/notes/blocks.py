@@ -8,7 +8,7 @@ Text is `Html`: well formed, with nothing in it that runs or loads. Three things
 - `<a href="PAGE.html#ID">` leads to an element or a block of that `id` in the chapter of that name.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -100,6 +100,8 @@ class Chapter:
     pictures: Mapping[str, bytes]
     labels: Mapping[str, tuple[str, str]]
     """The id and the number of the equation that each `\\label` names."""
+    live: Collection[int] | None = None
+    """In the live book, the cells that its scripts take over. Each has a block at least."""
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,10 @@ class Book:
     appendix: Sequence[Chapter] = ()
     contents: str = "Lessons"
     """What its chapters are."""
+
+    @property
+    def is_live(self) -> bool:
+        return any(each.live is not None for each in self.chapters)
 
     @property
     def pictures(self) -> dict[str, bytes]:

@@ -1,7 +1,7 @@
 """Puts chapters together: an edition of the notes, or the full list of verdicts."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from string import ascii_uppercase
 
@@ -30,9 +30,17 @@ def numbers(lessons: Sequence[Lesson]) -> list[str]:
 
 
 def edition(
-    lessons: Sequence[Lesson], solutions: bool, errata: Page | None, author: str, course: str, warn: Warn
+    lessons: Sequence[Lesson],
+    solutions: bool,
+    errata: Page | None,
+    author: str,
+    course: str,
+    warn: Warn,
+    live: Sequence[Collection[int]] = (),
 ) -> Book:
-    own = [chapters.of_lesson(*pair, solutions, warn) for pair in zip(lessons, numbers(lessons), strict=True)]
+    """For the live book, `live` has the cells of each lesson that its scripts take over."""
+    rows = zip(lessons, numbers(lessons), live or [None] * len(lessons), strict=True)
+    own = [chapters.of_lesson(lesson, number, solutions, warn, cells) for lesson, number, cells in rows]
     glossary = Page("glossary", f"# Glossary\n\n{reference.glossary()}")
     bibliography = Page("bibliography", f"# Bibliography\n\n{reference.bibliography()}")
     appendix = [

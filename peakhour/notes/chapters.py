@@ -3,7 +3,7 @@
 import html
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -31,20 +31,22 @@ def of_page(page: Page, number: str, warn: Warn) -> Chapter:
     return _chapter(text, list(text.blocks(text.markdown(page.text, numbered=False))))
 
 
-def of_lesson(lesson: Lesson, number: str, solutions: bool, warn: Warn) -> Chapter:
-    """Its references lead nowhere until `references.linked` has seen the whole book."""
+def of_lesson(lesson: Lesson, number: str, solutions: bool, warn: Warn, live: Collection[int] | None = None) -> Chapter:
+    """`live` is as in `Chapter`. Its references lead nowhere until `references.linked` has seen the whole book."""
     text = Text(page_name(lesson.path.name), number, lesson.path.parent, solutions, warn)
     course = listings.course_names(cell.source for cell in lesson.cells if cell.cell_type == "code")
     blocks: list[Block] = []
     for count, cell in enumerate(lesson.cells, 1):
         tags = cell.metadata.get("tags") or []
-        if "remove-cell" in tags or "live" in tags:
-            text.learn(cell.source if cell.cell_type == "markdown" else "")
-            continue
         text.place, text.attachments = Place(lesson.path.name, count), cell.get("attachments") or {}
         text.is_hidden = "solution" in tags and not solutions  # It is still read, to keep the numbers alike.
+        blocks += [Prose(place=text.place, body="")] * (count in (live or ()))
+        is_live = live is not None and "lab" not in tags
+        if "remove-cell" in tags or ("live" in tags and not (is_live and cell.cell_type == "markdown")):
+            text.learn(cell.source if cell.cell_type == "markdown" else "")
+            continue
         try:
-            own = list(_cell(text, cell, tags, course))
+            own = list(_cell(text, cell, tags, course, is_live))
         except Exception as error:  # A cell can hold anything, and costs only itself.
             text.warn(f"the cell cannot be read, and is left out ({type(error).__name__}: {str(error)[:100]})")
             own = [Prose(place=text.place, body=str(markup.lost("a cell")))]
@@ -56,7 +58,7 @@ def of_lesson(lesson: Lesson, number: str, solutions: bool, warn: Warn) -> Chapt
         text.place = Place(lesson.path.name)
         name = re.sub(r"\A[0-9]+[-_. ]+(?=.)", "", one_line(lesson.path.stem))
         titles = [text.heading(element("h1", name), is_title=True)]
-    return _chapter(text, [titles[0], *(each for each in blocks if each is not titles[0])])
+    return replace(_chapter(text, [titles[0], *(each for each in blocks if each is not titles[0])]), live=live)
 
 
 def _chapter(text: Text, blocks: Sequence[Block]) -> Chapter:
@@ -65,9 +67,10 @@ def _chapter(text: Text, blocks: Sequence[Block]) -> Chapter:
     return Chapter(text.name, blocks, kept, text.labels)
 
 
-def _cell(text: Text, cell: Any, tags: Sequence[str], course: dict[str, str]) -> Iterator[Block]:
+def _cell(text: Text, cell: Any, tags: Sequence[str], course: dict[str, str], is_live: bool) -> Iterator[Block]:
     if cell.cell_type == "markdown":
-        yield from text.blocks(text.markdown(cell.source))
+        source = f"<!-- live -->\n{cell.source}\n<!-- /live -->" if "live" in tags else cell.source
+        yield from text.blocks(text.markdown(source, is_live=is_live))
         return
     if cell.cell_type != "code":
         if cell.source.strip():

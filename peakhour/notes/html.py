@@ -2,9 +2,10 @@
 
 import io
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from bs4 import Tag
 from docutils import nodes
@@ -13,7 +14,7 @@ from sphinx.errors import SphinxError
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 from peakhour.notes import fonts, html_text, markup
-from peakhour.notes.blocks import Block, Book, Heading
+from peakhour.notes.blocks import Book, Chapter, Heading
 from peakhour.notes.errors import NotesError
 from peakhour.notes.markup import element
 from peakhour.notes.pages import resource
@@ -33,12 +34,29 @@ def _title(heading: Heading) -> Any:
     return title
 
 
-def _sections(blocks: Sequence[Block]) -> Any:
-    """The first block is the title."""
+def _notice(page: str) -> str:
+    """The live book's scripts start from this line, and rewrite it."""
+    words = "This is the still book. Its sliders and marking need JavaScript, and load in a moment if that is on."
+    return str(element("p", words, id="live-status", role="status", data_page=page))
+
+
+def _pieces(chapter: Chapter) -> Iterator[Heading | str]:
+    """Its headings, and the HTML between them."""
+    yield from cast(Sequence[Heading], chapter.blocks[:1])
+    yield _notice(chapter.name) * (chapter.live is not None)
+    for cell, blocks in groupby(chapter.blocks[1:], lambda block: block.place.cell):
+        own = [each if isinstance(each, Heading) else html_text.block(each) for each in blocks]
+        if cell in (chapter.live or ()):
+            yield from (each for each in own if isinstance(each, Heading))
+            own = [f'<div data-cell="{cell}">{"".join(each for each in own if isinstance(each, str))}</div>']
+        yield from own
+
+
+def _sections(chapter: Chapter) -> Any:
     above: list[tuple[int, Any]] = []
-    for block in blocks:
-        if not isinstance(block, Heading):
-            above[-1][1].append(_raw(html_text.block(block)))
+    for block in _pieces(chapter):
+        if isinstance(block, str):
+            above[-1][1].append(_raw(block))
             continue
         above = [each for each in above if each[0] < block.level]
         section = nodes.section("", _title(block), ids=[block.id])
@@ -62,10 +80,16 @@ def build(book: Book, out: Path) -> None:
 
     def fill(app: Sphinx, document: Any) -> None:
         if chapter := chapters.get(app.env.docname):
-            document.append(_sections(chapter.blocks))
+            document.append(_sections(chapter))
             return
         cover = "".join(str(element("p", line)) for line in (book.course, book.author, book.edition) if line)
-        document[0].insert(1, _raw(f'<div class="cover">{cover}</div>{"".join(map(html_text.block, book.preface))}'))
+        preface = _notice("") * book.is_live + "".join(map(html_text.block, book.preface))
+        document[0].insert(1, _raw(f'<div class="cover">{cover}</div>{preface}'))
+
+    def enliven(app: Sphinx, page: str, *_: Any) -> None:
+        if book.is_live and page in {"index", *(each.name for each in book.chapters)}:
+            app.add_css_file("../live/live.css")
+            app.add_js_file("../live/start.js", defer="defer")
 
     with tempfile.TemporaryDirectory(prefix="peakhour-") as scratch:
         (folder := Path(scratch, "book")).joinpath("static").mkdir(parents=True)
@@ -98,6 +122,7 @@ def build(book: Book, out: Path) -> None:
                 doctrees, log = Path(scratch, "doctrees"), io.StringIO()
                 app = Sphinx(folder, None, out, doctrees, "html", settings, status=None, warning=log)
                 app.connect("doctree-read", fill, priority=1)  # Before Sphinx looks for the titles.
+                app.connect("html-page-context", enliven)
                 app.build()
         except SphinxError as error:
             raise NotesError(f"The HTML book cannot be set: {error}") from None

@@ -21,8 +21,10 @@ _MARKDOWN.validateLink = lambda url: True  # type: ignore[method-assign]  # Addr
 _WITHIN = r"(?:(?!\n[ \t]*\n).)"
 _CODE = rf"(?<!`)(?P<ticks>`+)(?!`){_WITHIN}+?(?<!`)(?P=ticks)(?!`)|\0+"
 _MEDIUM = re.compile(
-    rf"{_CODE}|(?P<live><!--\s*live\s*-->.*?<!--\s*/live\s*-->)|<!--\s*print:\s?(?P<print>.*?)\s?-->", re.DOTALL
+    rf"{_CODE}|<!--\s*live\s*-->(?P<live>.*?)<!--\s*/live\s*-->|<!--\s*print:\s?(?P<print>.*?)\s?-->", re.DOTALL
 )
+_NUMBERED = re.compile(r"^#|\$\$|!\[|<img|\\begin|\\\[", re.MULTILINE)
+"""A passage for print that has a heading, a display or a picture always shows, since references may lead to it."""
 _MATHS = r"""
     \$\$(?P<display>(?:\\.|[^\\\0])+?)\$\$
   | \$(?![0-9][^$\\]*\$[0-9])(?P<inline>(?:\{(?:\\.|[^\\{}\n])*\}|\\.|(?!\n[ \t]*\n|</[a-z])[^\\$\0])++)\$
@@ -72,7 +74,12 @@ _CLEANER = nh3.Cleaner(
 
 
 def _classes(value: str) -> str | None:
-    return " ".join(each for each in value.split() if re.fullmatch(r"alert|lost|language-[\w+-]+", each)) or None
+    return (
+        " ".join(
+            each for each in value.split() if re.fullmatch(r"alert|lost|when-live|when-still|language-[\w+-]+", each)
+        )
+        or None
+    )
 
 
 def parsed(html: str) -> BeautifulSoup:
@@ -119,12 +126,24 @@ def _masked(source: str) -> str:
     return source
 
 
-def _for_print(source: str) -> str:
+def _for_print(source: str, is_live: bool) -> str:
+    """The live book has both kinds of passage, and its style sheet shows one."""
     for found in reversed(list(_MEDIUM.finditer(_masked(source))) if "<!--" in source else []):
-        if found["live"] or found["print"] is not None:
-            shown = "" if found["live"] else source[found.start("print") : found.end("print")]
+        if (kind := "live" if found["live"] is not None else "print") and found[kind] is not None:
+            shown = source[found.start(kind) : found.end(kind)]
+            if is_live and (kind == "live" or not _NUMBERED.search(shown)):
+                opens_a_line = not source[: found.start()].rpartition("\n")[2].strip()
+                shown = _shown_when("live" if kind == "live" else "still", shown, opens_a_line and "\n" in found[0])
+            elif kind == "live":
+                shown = ""
             source = source[: found.start()] + shown + source[found.end() :]
     return source
+
+
+def _shown_when(state: str, passage: str, is_apart: bool) -> str:
+    if is_apart or "\n\n" in passage:
+        return f'\n\n<div class="when-{state}">\n\n{passage}\n\n</div>\n\n'
+    return f'<span class="when-{state}">{passage}</span>'
 
 
 def _formulas(source: str, is_markdown: bool) -> Iterator[tuple[int, int, Tag | str]]:
@@ -151,8 +170,8 @@ def _formulas(source: str, is_markdown: bool) -> Iterator[tuple[int, int, Tag | 
             yield start, at, element("span", tex, class_="tex display" if is_display else "tex")
 
 
-def from_markdown(source: str, warn: Callable[[str], None]) -> BeautifulSoup:
-    source = _for_print(visible(source))
+def from_markdown(source: str, warn: Callable[[str], None], is_live: bool = False) -> BeautifulSoup:
+    source = _for_print(visible(source), is_live)
     mark = "TEX"
     while mark in source:
         mark += "Q"

@@ -32,6 +32,8 @@ def _alone(node: Tag) -> Tag | None:
         return node
     inner = [each for each in node.children if isinstance(each, Tag) or each.text.strip()]
     is_wrapper = node.name in ("p", "div", "center", "figure") and not node.has_attr("id")
+    if {"when-live", "when-still"} & {*classes(node)}:
+        return None
     return _alone(inner[0]) if is_wrapper and len(inner) == 1 and isinstance(inner[0], Tag) else None
 
 
@@ -59,15 +61,16 @@ class Text:
             with contextlib.suppress(Unusable):
                 self._macros.expand(formula.text)
 
-    def markdown(self, source: str, numbered: bool = True) -> Tag:
-        return self._finished(markup.from_markdown(source, self.warn), numbered)
+    def markdown(self, source: str, numbered: bool = True, is_live: bool = False) -> Tag:
+        return self._finished(markup.from_markdown(source, self.warn, is_live), numbered)
 
     def html(self, source: str, numbered: bool = True) -> Tag:
         return self._finished(markup.from_html(source, self.warn), numbered)
 
     def _finished(self, tree: Tag, numbered: bool) -> Tag:
         for formula in tree.find_all(class_="tex"):
-            self._formula(formula, numbered and not formula.find_parent(["details", "table"]))
+            is_aside = formula.find_parent(["details", "table"]) or formula.find_parent(class_="when-live")
+            self._formula(formula, numbered and not is_aside)
         for tag in tree.find_all(True):
             if markup.style(tag).get("display") == "none":
                 tag.extract()

@@ -14,6 +14,7 @@ from PIL import Image
 from printed import explorer_figures, lesson_figures
 
 from widgets.figures import drawing, panels, paper
+from widgets.figures.axes import labelled
 from widgets.figures.chart import Chart
 from widgets.figures.panels import Area, Line, Panel, between
 from widgets.figures.screen import Screen
@@ -42,7 +43,7 @@ def alike_in_grey(one, other):
 def told_by_colour_alone(chart):
     """Pairs of areas, and of lines in the legend, that differ in nothing else."""
     areas = {mark.ink: mark for panel in chart.panels for mark in panel.marks if isinstance(mark, Area)}
-    lines = [mark for mark in drawing.labelled(chart).values() if isinstance(mark, Line)]
+    lines = [mark for mark in labelled(chart).values() if isinstance(mark, Line)]
     pairs = [*combinations(areas.values(), 2), *combinations(lines, 2)]
     return [(a.label, b.label) for a, b in pairs if a.ink.colour != b.ink.colour and alike_in_grey(a, b)]
 
@@ -94,7 +95,7 @@ def slide_faults(chart):
 def test_on_a_slide_all_words_have_twenty_pixels_and_room():
     """Lone panels and the longest legends are the hardest."""
     rows = [row for chart in lesson_figures().values() for row in paper.rows(chart)]
-    rows.sort(key=lambda row: len("".join(drawing.labelled(row))))
+    rows.sort(key=lambda row: len("".join(labelled(row))))
     hardest = [*[row for row in rows if len(row.panels) == 1][-2:], *[row for row in rows if len(row.panels) > 1][-3:]]
     assert [fault for row in (*hardest, *explorer_figures()["flow.harm"]) for fault in slide_faults(row)] == []
 
@@ -107,7 +108,7 @@ def test_notes_keep_off_each_other_and_the_axes():
 
 def test_on_a_phone_the_panels_are_stacked_and_all_words_have_eleven_pixels_and_room():
     """The figures with the longest legends are the hardest."""
-    charts = sorted(lesson_figures().values(), key=lambda chart: len("".join(drawing.labelled(chart))))[-4:]
+    charts = sorted(lesson_figures().values(), key=lambda chart: len("".join(labelled(chart))))[-4:]
     for chart in charts:
         assert lettering_faults(chart, drawing.PHONE, 11 * 72 / PHONE_WIDTH) == []
     assert {axes.get_gridspec().ncols for axes in drawing.frame(charts[-1], drawing.PHONE).axes} == {1}

@@ -14,9 +14,9 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import Patch
 
 from widgets.figures import notes, ticks
+from widgets.figures.axes import labelled, limits
 from widgets.figures.chart import Chart
-from widgets.figures.panels import Area, Line, Mark, Note, Panel
-from widgets.figures.ticks import Range
+from widgets.figures.panels import Area, Line, Mark, Note
 
 DPI = 100
 
@@ -142,38 +142,6 @@ def gaps(chart: Chart, medium: Medium = SCREEN) -> int:
     """The most gaps between ticks that a horizontal axis has room for."""
     columns, width = _grid(chart, medium)
     return 9 if width / columns > 4 and not medium.is_low else 6 if width / columns > 2.5 else 4
-
-
-def labelled(chart: Chart) -> dict[str, Line | Area]:
-    """The entries of the legend."""
-    legend: dict[str, Line | Area] = {}
-    for mark in (mark for panel in chart.panels for mark in panel.marks):
-        if not isinstance(mark, Note) and mark.label:
-            legend.setdefault(mark.label, mark)
-    return legend
-
-
-def extent(panel: Panel) -> tuple[Range, Range]:
-    def span(*arrays: Any) -> Range:
-        values = np.concatenate(arrays, dtype=float)
-        low, high = float(np.nanmin(values)), float(np.nanmax(values))
-        return (low, high) if high - low > 1e-9 else (low, low + 1)
-
-    bounds = [bound for bound in (panel.floor, panel.ceiling) if bound is not None]
-    heights = span(*(mark.y for mark in panel.marks), bounds)
-    if panel.floor is not None and heights[0] > panel.floor - 1e-9:
-        heights = (panel.floor, heights[1])
-    return span(*(mark.x for mark in panel.marks)), heights
-
-
-def limits(panel: Panel, room: float) -> tuple[Range, Range]:
-    """Ranges for both axes, of which the share `room` is spare."""
-    if panel.frame:
-        return panel.frame
-    (left, right), (low, high) = extent(panel)
-    side, top = (0.15 if panel.categories else (right - left) * room / 2), (high - low) * max(room, 0.1)
-    across = (left / 1.1, right * 1.1) if panel.logarithmic else (left - side, right + side)
-    return across, (low if low == panel.floor else low - top / 2, high + top)
 
 
 def _mixed(colour: str, other: float, share: float) -> str:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import matplotlib
 
 from widgets.figures import drawing
+from widgets.figures.axes import limits
 from widgets.figures.chart import Chart
 from widgets.figures.panels import Panel
 from widgets.figures.ticks import Range
@@ -28,8 +29,8 @@ def on_shared_axes(charts: Sequence[Chart], least: float = 0) -> list[Chart]:
 
     def shared(place: int, panel: Panel) -> Panel:
         alike = [other for chart in charts for other in chart.panels[place : place + 1] if axes(other) == axes(panel)]
-        across, upward = zip(*(drawing.limits(other, room=0.04) for other in alike), strict=True)
-        own = drawing.limits(panel, room=0.04)
+        across, upward = zip(*(limits(other, room=0.04) for other in alike), strict=True)
+        own = limits(panel, room=0.04)
         return replace(panel, frame=(_common(across, own[0], least), _common(upward, own[1], least)))
 
     return [replace(chart, panels=[shared(*each) for each in enumerate(chart.panels)]) for chart in charts]

@@ -24,12 +24,11 @@ from matplotlib.ticker import NullLocator
 from matplotlib.transforms import IdentityTransform
 
 from widgets.figures import drawing, ticks
+from widgets.figures.axes import labelled, layout, steady
 from widgets.figures.chart import Chart
 from widgets.figures.panels import Area, Ink, Line, Mark, Note, Panel
 from widgets.figures.ticks import Range
 
-_ROOM = 0.35
-"""The spare share of each axis, so that it can stay put while the data grow a little."""
 _FRAMES = 6
 _WIDEST_TICK = "−00,000"
 _SHORT = re.compile(r"[^$\n]{0,30}")
@@ -48,12 +47,11 @@ class Screen:
         self._axes: Any = None
 
     def png(self, chart: Chart) -> bytes:
-        axes = (chart.columns, *((p.xlabel, p.ylabel, tuple(p.categories), p.logarithmic) for p in chart.panels))
-        key = (axes, *((p.title.count("\n"), p.is_picture) for p in chart.panels), *drawing.labelled(chart))
+        axes = layout(chart)
+        key = (axes, *((p.title.count("\n"), p.is_picture) for p in chart.panels), *labelled(chart))
         frame = self._frames.pop(key, None) or _Frame(chart)
         self._frames = dict([*self._frames.items(), (key, frame)][-_FRAMES:])
-        if not (self.limits and axes == self._axes and all(map(_in_view, chart.panels, self.limits))):
-            self.limits = [drawing.limits(panel, _ROOM) for panel in chart.panels]
+        self.limits = steady(chart, self.limits if axes == self._axes else [])
         self._axes, self.figure = axes, frame.figure
         return png(frame.paint(chart, self.limits))
 
@@ -217,14 +215,6 @@ def _move(artist: Any, mark: Line | Note) -> None:
     else:
         artist.xy = mark.at
         artist.set_text(mark.text)
-
-
-def _in_view(panel: Panel, limits: tuple[Range, Range]) -> bool:
-    return panel.frame == limits if panel.frame else all(map(_fits, drawing.extent(panel), limits))
-
-
-def _fits(data: Range, axis: Range) -> bool:
-    return axis[0] <= data[0] and data[1] <= axis[1] and data[1] - data[0] > 0.2 * (axis[1] - axis[0])
 
 
 def png(pixels: Any, compress: Callable[[Any], bytes] = isal_zlib.compress) -> bytes:

@@ -19,12 +19,14 @@ from derivations.engine.prover.witness import point_parts
 from derivations.engine.syntax import FormulaError
 from derivations.engine.syntax.names import typed
 
+OUT_OF_TIME = Mark(False, (line("Try a simpler form of it.", label="I ran out of time on that answer."),))
+
 
 def mark(question: Question, response: str, seconds: float = SECONDS) -> Mark:
     try:
         return timelimit.call(_mark, question, response, seconds, seconds=seconds)
     except TimeoutError:
-        return Mark(False, (line("Try a simpler form of it.", label="I ran out of time on that answer."),))
+        return OUT_OF_TIME
     except (*timelimit.STOPS, ArithmeticError):
         return Mark(False, (line("Try a simpler form of it.", label="I could not work that answer out."),))
 

@@ -1,0 +1,134 @@
+"""Decides which cells of a lesson come to life: those whose rehearsal gives what the lesson's kernel gave."""
+
+import contextlib
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from derivations.engine.text import one_line
+from peakhour.notes import listings
+from peakhour.notes.errors import Place, Warn
+from peakhour.notes.lessons import Lesson
+from peakhour.notes.live import downloads, rehearsal
+
+Json = dict[str, Any]
+_SECONDS = 600
+_WIDGETS = ("explorer", "animation", "exercise")
+_ANSWER = re.compile(r"\.check\(\s*answer\s*\)")
+_SYMBOLIC = re.compile(r"^\s*(?:import|from) (?:sympy|widgets|derivations)\b", re.MULTILINE)
+
+
+def _tags(cell: Any) -> set[str]:
+    return {*(cell.metadata.get("tags") or ())}
+
+
+@dataclass(frozen=True)
+class Plan:
+    code: Mapping[int, Any]
+    """The lesson's code cells, by their number among all cells."""
+    live: Mapping[int, Json]
+    """The rehearsal of each cell that comes to life."""
+    editable: Mapping[int, str]
+    """The label of each one's box."""
+    still: Mapping[int, str]
+    """For a cell that should have come to life, the line that says why it does not."""
+
+    def cells(self, solutions: bool) -> list[int]:
+        """Those that have a place in this edition's page."""
+        return [k for k in (*self.live, *self.still) if solutions or "solution" not in _tags(self.code[k])]
+
+    def page(self, solutions: bool) -> Json:
+        """Of the code that the book hides, it holds only the cells that a live one needs."""
+        live = {k: self.live[k] for k in self.cells(solutions) if k in self.live}
+        wanted = {*live, *(k for each in live.values() for k in each["needs"])}
+        hidden = {"remove-cell", "remove-input", *(() if solutions else ["solution"])}
+        shipped = {k: cell.source for k, cell in self.code.items() if k in wanted or not _tags(cell) & hidden}
+        modules = {name: source for each in live.values() for name, source in each["modules"].items()}
+        editable = [k for k in self.editable if k in live]
+        return {
+            "format": 1,
+            "lesson": {"cells": shipped, "editable": editable, "modules": modules},
+            "live": {k: {"label": self.editable.get(k), "widgets": _widgets(each)} for k, each in live.items()},
+            "still": {k: self.still[k] for k in self.cells(solutions) if k in self.still},
+        }
+
+
+def _widgets(rehearsed: Json) -> list[Json]:
+    return [each | {"index": k} for k, each in enumerate(rehearsed["outputs"]) if each["kind"] in _WIDGETS]
+
+
+def _likenesses(cell: Any) -> list[str]:
+    return [own for each in cell.outputs if (own := each.get("metadata", {}).get("peakhour", {}).get("live"))]
+
+
+def _label(cell: Any, course: dict[str, str]) -> str:
+    """Empty unless she may edit the cell: SymPy, her answer to a code exercise, and code that the book shows."""
+    tags = _tags(cell)
+    if _ANSWER.search(cell.source):
+        return "Your answer"
+    if "remove-cell" in tags:
+        return ""
+    is_shown = "keep-input" in tags or listings.in_print(cell.source, course, False).strip()
+    return "Code" if "sympy" in tags or (is_shown and "remove-input" not in tags) else ""
+
+
+def _rehearse(folder: Path, lesson: Json, wanted: list[int]) -> dict[int, Json]:
+    """In an empty folder, since the page has none of the lesson's files."""
+    start = f"import sys; sys.path[:] = sys.argv[2:]; import {rehearsal.__name__} as own; own.main(sys.argv[1])"
+    request = {"folder": str(folder.absolute()), "modules": downloads.MODULES, "lesson": lesson, "wanted": wanted}
+    with tempfile.TemporaryDirectory(prefix="peakhour-") as scratch:
+        (out := Path(scratch, ".rehearsal")).touch()
+        command = [sys.executable, "-c", start, str(out), *(str(Path(each).absolute()) for each in sys.path)]
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            subprocess.run(
+                command, input=json.dumps(request).encode(), cwd=scratch, capture_output=True, timeout=_SECONDS
+            )
+        *rows, _ = out.read_text(encoding="utf-8").split("\n")
+    return {each["cell"]: each for each in map(json.loads, rows)}
+
+
+def _fault(cell: Any, rehearsed: Json | None) -> str:
+    if not rehearsed:
+        return "It did not finish there."
+    outputs = rehearsed["outputs"]
+    if errors := [each["text"] for each in outputs if each["kind"] == "error"]:
+        return re.sub(r"\ALine \d+: ", "", one_line(errors[0].rpartition("An earlier cell failed too. ")[2]))[:300]
+    printed = "".join(each.text for each in cell.outputs if each.get("name") == "stdout").split()
+    typeset = "".join(each.get("data", {}).get("text/latex", "") for each in cell.outputs)
+    is_alike = (
+        rehearsed["live"] == _likenesses(cell)
+        and {*printed} <= {word for each in outputs if each["kind"] == "text" for word in each["text"].split()}
+        and (not typeset or all(each["tex"] in typeset for each in outputs if each["kind"] == "formula"))
+    )
+    return "" if is_alike else "It gives another result there than in the notebook."
+
+
+def plan(lesson: Lesson, warn: Warn) -> Plan:
+    code = {k: cell for k, cell in enumerate(lesson.cells, 1) if cell.cell_type == "code"}
+    code = {k: cell for k, cell in code.items() if cell.source.strip() and "skip-execution" not in _tags(cell)}
+    if not any(_SYMBOLIC.search(cell.source) or _likenesses(cell) for cell in code.values()):
+        return Plan({}, {}, {}, {})
+    course = listings.course_names(cell.source for cell in code.values())
+    sound = {k: cell for k, cell in code.items() if all(each.output_type != "error" for each in cell.outputs)}
+    editable = {k: label for k, cell in sound.items() if (label := _label(cell, course))}
+    shown = {k for k, cell in sound.items() if _likenesses(cell) and "remove-cell" not in _tags(cell)}
+    wanted = sorted({*editable, *shown})
+    whole = {"cells": {k: cell.source for k, cell in code.items()}, "editable": [*editable]}
+    rehearsed = _rehearse(lesson.path.parent, whole, wanted) if wanted else {}
+    faults = {k: fault for k in wanted if (fault := _fault(code[k], rehearsed.get(k)))}
+    # An import that nothing uses need not keep an explorer or an exercise still, only its code.
+    if again := sorted(faults.keys() & shown & editable.keys()):
+        editable = {k: label for k, label in editable.items() if k not in again}
+        rehearsed |= _rehearse(lesson.path.parent, whole | {"editable": [*editable]}, again)
+        faults = {k: fault for k in faults if (fault := _fault(code[k], rehearsed.get(k)))}
+    for k, fault in faults.items():
+        if k in shown or "sympy" in _tags(code[k]) or _ANSWER.search(code[k].source):
+            warn(Place(lesson.path.name, k), f"it stays still in the live book. {fault.rstrip('.')}")
+    still = {k: f"This stays still, as it cannot run in the page. {fault}" for k, fault in faults.items()}
+    return Plan(code, {k: rehearsed[k] for k in wanted if k not in faults}, editable, still)
