@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple, SupportsFloat
-
-import numpy as np
 
 from derivations.group import Group, as_fraction, is_exact
 
@@ -34,13 +33,13 @@ def _fraction(value: SupportsFloat) -> Fraction:
 
 
 class Ranking(NamedTuple):
-    """Arrays for one side of t*."""
+    """The groups on one side of t*."""
 
-    slopes: Any
+    slopes: list[Any]
     """Each group's cost of a unit of time further from t*: in money under the optimal toll, else in its own time."""
-    ranks: Any
+    ranks: list[int]
     """Equal for groups that are tied."""
-    order: Any
+    order: list[int]
     """The groups' positions in the input, from the edge inwards."""
 
 
@@ -68,7 +67,7 @@ class Population:
                     f"β = {float(group.beta):g}. Someone who minds being early as much as queueing would just as soon "
                     "sit in the queue, and no steady departure rate can balance that. Lower β or raise α."
                 )
-        self._columns: dict[str, Any] = {}
+        self._columns: dict[str, list[Any]] = {}
         for other in self.groups[1:] * alike:
             self._check_alike(self.groups[0], other)
 
@@ -93,46 +92,47 @@ class Population:
         """The zero of a clock is arbitrary, so a gap is not small just because both times are large."""
         return self.same(one, other) and abs(one - other) < _INSTANT
 
-    def column(self, name: str) -> Any:
-        """An attribute of all groups, as an array of fractions if all inputs are exact, else of floats."""
+    def column(self, name: str) -> list[Any]:
+        """An attribute of all groups, as fractions if all inputs are exact, else as floats."""
         if name not in self._columns:
             values = [getattr(group, name) for group in self.groups]
-            self._columns[name] = np.array(values, object if self.exact else float)
+            self._columns[name] = values if self.exact else [*map(float, values)]
         return self._columns[name]
 
-    def ranks(self, values: Any) -> Any:
-        """Each value's place among the distinct values, from 0 for the least."""
-        if self.exact:  # Floats decide nearly all comparisons, and far sooner.
-            order = np.array(sorted(range(len(values)), key=[(float(v), v) for v in values].__getitem__))
-            rises = values[order][1:] != values[order][:-1]
-        else:
-            order = np.argsort(values)
-            rises = np.diff(values[order]) > _FLOAT_TOLERANCE * abs(values[order][1:])
-        return np.concatenate([[0], np.cumsum(rises)]).astype(int)[np.argsort(order)]
+    def _quotients(self, above: str, below: str) -> list[Any]:
+        return [one / other for one, other in zip(self.column(above), self.column(below), strict=True)]
 
-    def _common(self, values: Any) -> bool:
-        return bool((values == values[0]).all()) if self.exact else self.same(values.min(), values.max())
+    def ranks(self, values: Sequence[Any]) -> list[int]:
+        """Each value's place among the distinct values, from 0 for the least."""
+        # Floats decide nearly all comparisons of fractions, and far sooner.
+        keys = [(float(value), value) for value in values] if self.exact else values
+        ranks = [0] * len(values)
+        for before, k in pairwise(sorted(range(len(values)), key=keys.__getitem__)):
+            ranks[k] = ranks[before] + (not self.same(values[before], values[k]))
+        return ranks
+
+    def _common(self, values: Sequence[Any]) -> bool:
+        return all(value == values[0] for value in values) if self.exact else self.same(min(values), max(values))
 
     @cached_property
     def one_ratio(self) -> bool:
-        return self._common(self.column("gamma") / self.column("beta"))
+        return self._common(self._quotients("gamma", "beta"))
 
     @cached_property
     def one_time(self) -> bool:
         times = self.column("desired")
-        return self._common(times) if self.exact else self._same_time(times.min(), times.max())
+        return self._common(times) if self.exact else self._same_time(min(times), max(times))
 
     def ranking(self, policy: str, cost: str = "beta") -> Ranking:
         """The order of travel before t*, or with the cost "gamma" after it."""
-        absolute = self.column(cost)
-        relative = absolute / self.column("alpha")
+        absolute, relative, everyone = self.column(cost), self._quotients(cost, "alpha"), range(len(self.groups))
         in_money, in_time = self.ranks(absolute), self.ranks(relative)
         if policy == "optimal":
-            return Ranking(absolute, in_money, np.lexsort((in_time, in_money)))
+            return Ranking(absolute, in_money, sorted(everyone, key=lambda k: (in_money[k], in_time[k])))
         # A tie without a toll is broken as in the case of reversal, where TE2 raises the optimal toll's revenue.
-        return Ranking(relative, in_time, np.lexsort((-in_money, in_time)))
+        return Ranking(relative, in_time, sorted(everyone, key=lambda k: (in_time[k], -in_money[k])))
 
     def from_the_edges(self, policy: str) -> tuple[list[Commuters], bool]:
         """The groups from the edges of the rush hour to its middle, and whether the policy leaves any tied."""
         _, ranks, order = self.ranking(policy)
-        return [self.groups[i] for i in order], bool(ranks.max() < len(ranks) - 1)
+        return [self.groups[i] for i in order], max(ranks) < len(ranks) - 1

@@ -154,10 +154,10 @@ def _curve(name: str) -> Evaluator:
     return compiled(formulas[name].factor().xreplace({delta: _delta()}), exact=False)
 
 
-def curve(name: str, commuters: Group, capacity: Any, choke_price: float, count: Any = 0) -> Any:
+def curve(name: str, commuters: Group, capacity: float, choke_price: float, count: float = 0) -> float:
     """The untolled "cost" or "marginal_cost" of a trip with `count` drivers, or the optimal "highest_toll".
 
-    It is for figures: the capacity or the count may be an array, and nothing is checked.
+    It is for figures, so nothing is checked.
     """
     values = {beta.name: float(commuters.beta), gamma.name: float(commuters.gamma), s.name: capacity, N.name: count}
     return _curve(name)(values | {choke.name: choke_price, steepness.name: choke_price / float(commuters.size)})

@@ -1,6 +1,6 @@
 """What an equilibrium leaves open, and what else its reader should know."""
 
-import numpy as np
+from itertools import pairwise
 
 from derivations.bottleneck.layout import Layout
 from derivations.population import Population
@@ -31,7 +31,7 @@ def _split(policy: str, revenue: bool) -> tuple[str, ...]:
 
 
 def _mixing(cause: str, plan: Layout) -> str:
-    shown = f"Shown is the equilibrium with group {plan.groups[0] + 1} at the edges."
+    shown = f"Shown is the equilibrium with group {plan.turns[0].group + 1} at the edges."
     return f"{cause}, so any mixing of the groups is an equilibrium. {_OPEN} {shown}"
 
 
@@ -39,7 +39,8 @@ def _ties(population: Population, policy: str, plan: Layout, _deters: bool) -> C
     if not plan.ties:
         return (), ()
     alpha, per = population.column("alpha"), "" if policy == "optimal" else "/α"
-    unlike = policy == "te1" and any(not population.same(alpha[tie].min(), alpha[tie].max()) for tie in plan.ties)
+    tied = ([alpha[k] for k in tie] for tie in plan.ties)
+    unlike = policy == "te1" and any(not population.same(min(own), max(own)) for own in tied)
     layered = population.one_ratio and population.one_time
     if layered and len(population.groups) == 2:
         return _split(policy, unlike), (_mixing(f"Both have the same β{per}", plan),)
@@ -58,16 +59,15 @@ def _te2(population: Population, policy: str, plan: Layout, deters: bool) -> Cav
             "toll's revenue."
         )
         return _split(policy, True), (note,)
-    inwards = population.ranks(population.column("beta"))[plan.groups[:count]]
-    rises = np.flatnonzero(np.diff(inwards) > 0)
+    ranks, inwards = population.ranks(population.column("beta")), [turn.group for turn in plan.turns[:count]]
+    rise = next(([outer, inner] for outer, inner in pairwise(inwards) if ranks[inner] > ranks[outer]), [])
     if not deters and count > 1:
-        return _split(policy, bool(inwards.any())), (_mixing("The escalator is 1", plan),)
+        return _split(policy, any(ranks)), (_mixing("The escalator is 1", plan),)
     if count == 2:
-        chosen = f"Without a toll the groups are tied. TE2 puts group {plan.groups[0] + 1} at the edges."
+        chosen = f"Without a toll the groups are tied. TE2 puts group {inwards[0] + 1} at the edges."
         kept = "the order of travel here"
     else:
         chosen = "Without a toll some groups are tied. Of those, TE2 puts the higher β further out."
-        pair = plan.groups[rises[0] : rises[0] + 2].tolist() if len(rises) else []
-        kept = f"the order of {_named(pair).lower()}" if pair else ""
+        kept = f"the order of {_named(rise).lower()}" if rise else ""
     more = f"The optimal toll already keeps {kept}, and TE2 raises more revenue than it does."
-    return (), (chosen,) * bool(plan.ties) + (more,) * bool(len(rises))
+    return (), (chosen,) * bool(plan.ties) + (more,) * bool(rise)

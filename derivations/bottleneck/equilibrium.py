@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
+from itertools import pairwise
+from operator import add
 from typing import Any, NamedTuple, SupportsFloat
-
-import numpy as np
 
 from derivations.bottleneck import layout, many_times, welfare
 from derivations.bottleneck.caveats import caveats
@@ -81,7 +82,7 @@ class Comparison:
 
 @contextmanager
 def _without_cycle_searches() -> Iterator[None]:
-    """Arrays of fractions hold no cycles. With thousands of groups, looking for some would take a third of the time."""
+    """Lists of fractions hold no cycles. With thousands of groups, looking for some would take a third of the time."""
     searching = gc.isenabled()
     gc.disable()
     try:
@@ -118,47 +119,49 @@ def solve(
     road, zero = number(rate), number(0)
     plan = (layout.common_time if population.one_time else many_times.arrange)(population, road, policy)
     size, alpha, beta, gamma, desired = map(population.column, ("size", "alpha", "beta", "gamma", "desired"))
-    weights = 1 if policy == "optimal" else alpha
+    weights, nothing = [1] * len(size) if policy == "optimal" else alpha, [zero] * len(size)
 
-    def schedule_cost(time: Number) -> Any:
-        return np.maximum(beta * (desired - time), gamma * (time - desired))
+    def schedule_cost(time: Number) -> list[Any]:
+        rows = zip(beta, gamma, desired, strict=True)
+        return [early * (due - time) if time < due else late * (time - due) for early, late, due in rows]
 
-    who, distances = plan.groups, plan.distances
-    penalties, nothing = np.where(plan.early, beta[who], gamma[who]), np.full(len(size), zero)
-    scheduled = nothing.copy()
-    np.add.at(scheduled, who, in_a_stretch("schedule_cost", population.exact, s=road, m=penalties, ends=distances))
-    prices = weights * plan.levels
+    prices = [weight * level for weight, level in zip(weights, plan.levels, strict=True)]
     if policy == "te2":
-        prices = np.min([schedule_cost(time) for time in plan.edges], axis=0)
-    borne = size * prices - scheduled
+        prices = [*map(min, *map(schedule_cost, plan.edges))]
+    scheduled, least = nothing.copy(), prices.copy()
+    for k, early, _, _, _, ends in plan.turns:
+        penalty = beta[k] if early else gamma[k]
+        scheduled[k] += in_a_stretch("schedule_cost", population.exact, s=road, m=penalty, ends=ends)
+        if policy == "te2":
+            least[k] = min(least[k], penalty * min(ends))
+    borne = [heads * price - own for heads, price, own in zip(size, prices, scheduled, strict=True)]
     queued, paid = (borne, nothing) if policy == "no-toll" else (nothing, borne)
 
     def at(quantity: str, arrival: SupportsFloat) -> tuple[Number, ...]:
         time = number(as_fraction(arrival, "The arrival time"))
         own = schedule_cost(time)
-        if policy == "te2":
-            height, least = zero, prices.copy()
-            np.minimum.at(least, who, penalties * np.minimum(*distances))
-            added = te2_tolls(prices, own, least, number(steepness), population.exact)
-        else:
-            height = max(zero, (plan.levels - own / weights).max())
-            added = nothing + weights * height
         if not plan.edges[0] <= time <= plan.edges[-1]:  # Rounding must not leave a trace on the empty road.
             height, added = zero, nothing
+        elif policy == "te2":
+            height, added = zero, te2_tolls(prices, own, least, number(steepness), population.exact)
+        else:
+            bids = (level - cost / weight for level, cost, weight in zip(plan.levels, own, weights, strict=True))
+            height = max(zero, *bids)
+            added = [weight * height for weight in weights]
         wait, tolls = (height, nothing) if policy == "no-toll" else (zero, added)
-        found = {"wait_at": [wait], "toll_at": tolls, "cost_at": own + added}[quantity]
+        found = map(add, own, added) if quantity == "cost_at" else tolls if quantity == "toll_at" else [wait]
         return tuple(map(number if is_exact(arrival) else float, found))
 
     undetermined, notes = caveats(population, policy, plan, deters=steepness != 1)
     return Equilibrium(
         policy,
-        tuple(prices.tolist()),
-        number(plan.edges[0]),
-        number(plan.edges[-1]),
-        number(paid.sum()),
-        tuple(scheduled.tolist()),
-        tuple(queued.tolist()),
-        tuple(paid.tolist()),
+        tuple(prices),
+        plan.edges[0],
+        plan.edges[-1],
+        sum(paid, zero),
+        tuple(scheduled),
+        tuple(queued),
+        tuple(paid),
         _stretches(plan, road, queues=policy == "no-toll"),
         undetermined,
         notes,
@@ -168,15 +171,17 @@ def solve(
 
 
 def _stretches(plan: layout.Layout, road: Number, queues: bool) -> tuple[Stretch, ...]:
-    leaving, rates = [plan.first, plan.last], np.full(len(plan.groups), road)
-    if queues:
-        exact, own = isinstance(road, Fraction), {"s": road, "m": plan.slopes, "pi": plan.levels[plan.groups]}
-        waits = in_a_stretch("first_height", exact, ends=plan.distances, **own)
-        # Each stretch ends with the wait that the next begins with. Where the road falls idle, both are zero.
-        leaving = [plan.first - waits, plan.last - np.append(waits[1:], [0 * road])]
-        for side, chosen in (("early_rate", plan.early), ("late_rate", ~plan.early)):
-            rates[chosen] = in_a_stretch(side, exact, s=road, m=plan.slopes[chosen])
-    return tuple(map(Stretch, *(each.tolist() for each in (plan.groups, *leaving, rates, plan.first, plan.last))))
+    if not queues:
+        return tuple(Stretch(k, first, last, road, first, last) for k, _, _, first, last, _ in plan.turns)
+    formula = partial(in_a_stretch, exact=isinstance(road, Fraction), s=road)
+    waits = [
+        formula("first_height", ends=each.distances, m=each.slope, pi=plan.levels[each.group]) for each in plan.turns
+    ]
+    # Each stretch ends with the wait that the next begins with. Where the road falls idle, both are zero.
+    return tuple(
+        Stretch(k, first - opening, last - closing, formula("early_rate" if early else "late_rate", m=m), first, last)
+        for (k, early, m, first, last, _), (opening, closing) in zip(plan.turns, pairwise([*waits, 0]), strict=True)
+    )
 
 
 def compare(groups: Sequence[Group], capacity: SupportsFloat, policy: str) -> Comparison:

@@ -6,127 +6,170 @@ in the currency that rations the road, is a convex quadratic in the time that ea
 minimum is the equilibrium, and the multipliers of the head counts are the levels. An active-set method finds it.
 """
 
-from typing import Any
+import math
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple
 
-import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import spsolve
-
-from derivations.bottleneck.layout import Layout
+from derivations.bottleneck.layout import Layout, Turn
+from derivations.bottleneck.linear import solve_sparse
 from derivations.population import Population
 
 _NOTHING = 1e-12
 """A time or a cost below this share of its scale is put down to rounding."""
 _STIFFNESS = 1e-9
 """A slight cost of any step, which keeps the equations regular where groups are tied. It vanishes at the minimum."""
-_DENSE = 300
-"""Up to this many equations, dense algebra is the quicker."""
+
+_Table = list[list[float]]
+"""The time that each group takes of each period: a row for a period, in which idle time comes last."""
+
+
+@dataclass(frozen=True)
+class _Period:
+    """Lists have an entry for each group, and a last one for idle time. The peak and the steepest slope count as 1."""
+
+    start: float
+    slopes: list[float]
+    opening: list[float]
+    """The schedule costs at the start."""
+    order: list[int]
+
+    def bids(self, levels: list[float], time: float) -> list[float]:
+        rows = zip(levels, self.opening, self.slopes, strict=True)
+        return [level - opening - slope * (time - self.start) for level, opening, slope in rows]
+
+    def marginal_costs(self, taken: list[float], members: list[int]) -> list[float]:
+        """What more time for each member adds to the sum. They are in order, and nobody else takes any."""
+        slopes, opening, found = self.slopes, self.opening, []
+        ahead, behind = 0.0, sum([slopes[k] * taken[k] for k in members if taken[k]])
+        for k in members:
+            if taken[k]:
+                ahead, behind = ahead + taken[k], behind - slopes[k] * taken[k]
+            found.append(opening[k] + slopes[k] * ahead + behind)
+        return found
+
+
+class _Piece(NamedTuple):
+    """One group's time within one period."""
+
+    who: int
+    period: _Period
+    first: float
+    last: float
+
+    def shortfall(self, levels: list[float]) -> float:
+        """The highest bid less the occupant's is convex, so it is greatest at an end."""
+        return max(max(bids) - bids[self.who] for bids in (self.period.bids(levels, end) for end in self[2:]))
+
+    def rivals(self, levels: list[float]) -> tuple[int, ...]:
+        """The groups that would as soon have it, the occupant among them."""
+        bids, slopes = self.period.bids(levels, self.first), self.period.slopes
+        highest, own = max(bids), slopes[self.who]
+        return tuple(k for k, bid in enumerate(bids) if highest - bid < 1e-9 and abs(slopes[k] - own) < _NOTHING)
 
 
 def arrange(population: Population, capacity: Any, policy: str) -> Layout:
     size, alpha, beta, gamma, desired = map(population.column, ("size", "alpha", "beta", "gamma", "desired"))
-    weights = np.ones_like(alpha) if policy == "optimal" else alpha
-    peak, origin, steepest = size.sum() / capacity, desired.min(), (np.maximum(beta, gamma) / weights).max()
-    wished, needed = (desired - origin) / peak, size / size.sum()
-    cuts = np.concatenate([[-1.5], np.unique(wished), [wished.max() + 1.5]])
-    # Rows are groups, with idle time last, and columns are periods. The peak and the steepest slope count as 1.
-    slopes = np.where(cuts[:-1] < wished[:, None], -beta[:, None], gamma[:, None]) / (weights[:, None] * steepest)
-    idle = np.zeros((1, len(cuts) - 1))
-    opening, slopes = np.vstack([slopes * (cuts[:-1] - wished[:, None]), idle]), np.vstack([slopes, idle])
-    order = np.argsort(-slopes, axis=0, kind="stable")
-    taken, levels = _minimise(opening, slopes, order, _in_turn(wished, needed, cuts))
+    weights = [1.0] * len(size) if policy == "optimal" else alpha
+    early, late = ([cost / weight for cost, weight in zip(costs, weights, strict=True)] for costs in (beta, gamma))
+    everyone, origin, steepest, idle = sum(size), min(desired), max(early + late), len(size)
+    peak = everyone / capacity
+    wished, needed = [(time - origin) / peak for time in desired], [heads / everyone for heads in size]
+    cuts = [-1.5, *sorted({*wished}), max(wished) + 1.5]
 
-    ranked = np.take_along_axis(taken, order, axis=0)
-    ends = cuts[:-1] + np.cumsum(ranked, axis=0)
-    period, place = np.nonzero(ranked.T > _NOTHING * np.append(needed, 1)[order].T)
-    who, last = order[place, period], ends[place, period]
-    first = last - ranked[place, period]
-    # Within a stretch the highest bid less the occupant's is convex, so it is greatest at an end.
-    bids = [levels[:, None] - opening[:, period] - slopes[:, period] * (end - cuts[period]) for end in (first, last)]
-    outbid = np.maximum(*(each.max(axis=0) - each[who, np.arange(len(who))] for each in bids))
-    rounding = 8 * np.finfo(float).eps * (cuts[-1] + abs(origin) / peak)
-    error = (outbid.max() + rounding) * steepest * peak * weights.max()
+    def period(start: float) -> _Period:
+        slopes = [(-early[k] if start < due else late[k]) / steepest for k, due in enumerate(wished)] + [0.0]
+        opening = [slopes[k] * (start - due) for k, due in enumerate(wished)] + [0.0]
+        return _Period(start, slopes, opening, sorted(range(idle + 1), key=lambda k: -slopes[k]))
 
-    busy = who < len(size)
-    level = (abs(bids[0] - bids[0].max(axis=0)) < 1e-9) & (abs(slopes[:, period] - slopes[who, period]) < _NOTHING)
-    ties = {tuple(np.flatnonzero(column).tolist()) for column in level.T[busy] if column.sum() > 1}
-    turns = np.flatnonzero(busy[1:] != busy[:-1])
+    periods = [*map(period, cuts[:-1])]
+    taken, levels = _minimise(periods, _in_turn(wished, needed, cuts))
+    pieces = [*_pieces(periods, taken, [*needed, 1])]
+    rounding = 8 * sys.float_info.epsilon * (cuts[-1] + abs(origin) / peak)
+    error = (max(piece.shortfall(levels) for piece in pieces) + rounding) * steepest * peak * max(weights)
+    ties = {piece.rivals(levels) for piece in pieces if piece.who != idle}
+    edges = [
+        origin + peak * (after.first if before.who == idle else before.last)
+        for before, after in pairwise(pieces)
+        if (before.who == idle) != (after.who == idle)
+    ]
+    turns = []
     # A group that carries on past another's desired time stays in one stretch.
-    kind = 2 * who + (slopes[who, period] < 0)
-    opens, closes = busy & (np.diff(kind, prepend=-1) != 0), busy & (np.diff(kind, append=-1) != 0)
-    own = slopes[who, period][opens]
-    return Layout(
-        groups=who[opens],
-        early=own < 0,
-        slopes=abs(own) * steepest,
-        first=origin + peak * first[opens],
-        last=origin + peak * last[closes],
-        distances=(peak * abs(first - wished[who * busy])[opens], peak * abs(last - wished[who * busy])[closes]),
-        levels=levels[:-1] * steepest * peak,
-        edges=(origin + peak * np.where(busy[turns], last[turns], first[turns + 1])).tolist(),
-        ties=[*map(list, sorted(ties))],
-        error=float(error),
-    )
+    for (k, is_early), run in groupby(pieces, lambda piece: (piece.who, piece.period.slopes[piece.who] < 0)):
+        if k != idle:
+            own = [*run]
+            first, last, slope = own[0].first, own[-1].last, early[k] if is_early else late[k]
+            distances = peak * abs(first - wished[k]), peak * abs(last - wished[k])
+            turns.append(Turn(k, is_early, slope, origin + peak * first, origin + peak * last, distances))
+    prices = [level * steepest * peak for level in levels[:-1]]
+    return Layout(turns, prices, edges, [[*tie] for tie in sorted(ties) if len(tie) > 1], error)
 
 
-def _in_turn(wished: Any, needed: Any, cuts: Any) -> Any:
+def _pieces(periods: list[_Period], taken: _Table, needed: list[float]) -> Iterator[_Piece]:
+    for period, lengths in zip(periods, taken, strict=True):
+        passed = 0.0
+        for k in period.order:
+            passed += lengths[k]
+            if lengths[k] > _NOTHING * needed[k]:
+                yield _Piece(k, period, period.start + passed - lengths[k], period.start + passed)
+
+
+def _in_turn(wished: list[float], needed: list[float], cuts: list[float]) -> _Table:
     """An arrangement to start from: the groups pass in the order of their desired times, at first with none early."""
-    starts, free = np.zeros_like(wished), -np.inf
-    for k in np.argsort(wished):
+    groups, starts, free = range(len(wished)), [*wished], -math.inf
+    for k in sorted(groups, key=wished.__getitem__):
         starts[k] = max(free, wished[k])
         free = starts[k] + needed[k]
-    starts -= (needed * (starts + needed / 2 - wished)).sum()
-    taken = np.diff(np.clip(cuts - starts[:, None], 0, needed[:, None]), axis=1)
-    return np.vstack([taken, np.maximum(np.diff(cuts) - taken.sum(axis=0), 0)])
+    lateness = sum(needed[k] * (starts[k] + needed[k] / 2 - wished[k]) for k in groups)
+    passed = [[min(max(cut - (starts[k] - lateness), 0), needed[k]) for k in groups] for cut in cuts]
+    busy = [[after[k] - before[k] for k in groups] for before, after in pairwise(passed)]
+    return [[*row, max(end - start - sum(row), 0)] for row, (start, end) in zip(busy, pairwise(cuts), strict=True)]
 
 
-def _minimise(opening: Any, slopes: Any, order: Any, taken: Any) -> tuple[Any, Any]:
-    """The time that each row takes of each period, and each row's level."""
-    groups, periods = len(taken) - 1, taken.shape[1]
-    ranked_slopes, places = np.take_along_axis(slopes, order, axis=0), np.argsort(order, axis=0)
-
-    def marginal_costs() -> Any:
-        ranked = np.take_along_axis(taken, order, axis=0)
-        rises = ranked_slopes * ranked
-        added = ranked_slopes * np.cumsum(ranked, axis=0) + rises.sum(axis=0) - np.cumsum(rises, axis=0)
-        return opening + np.take_along_axis(added, places, axis=0)
-
-    free = taken > 0
-    free[-1] = True
-    for _ in range(1000 + 50 * taken.size):
-        rows, columns = np.nonzero(free)
-        count = len(rows)
-        right = np.concatenate([-marginal_costs()[rows, columns], np.zeros(groups + periods)])
-        solution = _step(slopes[rows, columns], rows, columns, groups, right)
-        step, levels = solution[:count], np.append(-solution[count : count + groups], 0)
-        falling = step < -1e-3 * _NOTHING
-        room = np.where(falling, taken[rows, columns] / np.where(falling, -step, 1), np.inf)
-        taken[rows, columns] = np.maximum(taken[rows, columns] + min(1, room.min()) * step, 0)
-        if room.min() < 1:
-            blocked = rows[room.argmin()], columns[room.argmin()]
-            free[blocked], taken[blocked] = False, 0
+def _minimise(periods: list[_Period], initial: _Table) -> tuple[_Table, list[float]]:
+    """The time that each group takes of each period, and the levels."""
+    taken, idle = [[*row] for row in initial], len(initial[0]) - 1
+    free = [[k for k in each.order if row[k] > 0 or k == idle] for each, row in zip(periods, taken, strict=True)]
+    for _ in range(1000 + 50 * len(periods) * (idle + 1)):
+        steps, levels, rents = _step(periods, taken, free)
+        falling = ((taken[p][k] / -step, k, p) for (p, k), step in steps.items() if step < -1e-3 * _NOTHING)
+        room, who, where = min(falling, default=(1, 0, 0))
+        for (p, k), step in steps.items():
+            taken[p][k] = max(taken[p][k] + min(1, room) * step, 0)
+        if room < 1:
+            free[where].remove(who)
+            taken[where][who] = 0
             continue
-        gains = levels[:, None] - solution[count + groups :] - marginal_costs()
-        best = np.unravel_index(np.where(free, -np.inf, gains).argmax(), gains.shape)
-        if not free[best] and gains[best] > _NOTHING:
-            free[best] = True
-        elif abs(step).max() < 1e-5:
+        losses = [
+            (loss, k, p)
+            for p, each in enumerate(periods)
+            for k, cost in zip(each.order, each.marginal_costs(taken[p], each.order), strict=True)
+            if (loss := cost + rents[p] - levels[k]) < -_NOTHING and k not in free[p]
+        ]
+        if losses:
+            _, who, where = min(losses)
+            free[where] = [k for k in periods[where].order if k == who or k in free[where]]
+        elif max(map(abs, steps.values())) < 1e-5:
             break
     return taken, levels
 
 
-def _step(slopes: Any, rows: Any, columns: Any, groups: int, right: Any) -> Any:
+def _step(
+    periods: list[_Period], taken: _Table, free: list[list[int]]
+) -> tuple[dict[tuple[int, int], float], list[float], list[float]]:
     """Newton's step for the free entries, which keeps each head count and each period's length, and the multipliers."""
-    count, own = len(rows), np.arange(len(rows))
-    one, other = np.nonzero(columns[:, None] == columns)
-    counted = rows < groups
-    entries = np.concatenate([own[counted], own])
-    sums = np.concatenate([count + rows[counted], count + groups + columns])
-    curvature = np.minimum(slopes[one], slopes[other]) + _STIFFNESS * (one == other)
-    values = np.concatenate([curvature, np.ones(2 * len(sums))])
-    places = np.concatenate([one, entries, sums]), np.concatenate([other, sums, entries])
-    if len(right) > _DENSE:
-        return spsolve(sparse.csc_array((values, places)), right)
-    matrix = np.zeros((len(right), len(right)))
-    matrix[places] = values
-    return np.linalg.solve(matrix, right)
+    unknowns = [(p, k) for p, members in enumerate(free) for k in members]
+    lengths, counts, idle = len(unknowns), len(unknowns) + len(periods), len(taken[0]) - 1
+    entries: list[tuple[int, int, float]] = []
+    right: list[float] = []
+    for p, (period, members) in enumerate(zip(periods, free, strict=True)):
+        own, slopes = [*enumerate(members, len(right))], period.slopes
+        right += [-cost for cost in period.marginal_costs(taken[p], members)]
+        entries += [(i, j, min(slopes[k], slopes[m]) + _STIFFNESS * (i == j)) for i, k in own for j, m in own]
+        sums = [(i, lengths + p) for i, _ in own] + [(i, counts + k) for i, k in own if k != idle]
+        entries += [entry for i, j in sums for entry in ((i, j, 1.0), (j, i, 1.0))]
+    found = solve_sparse(entries, right + [0.0] * (len(periods) + idle))
+    levels = [-multiplier for multiplier in found[counts:]] + [0.0]
+    return dict(zip(unknowns, found, strict=False)), levels, found[lengths:counts]

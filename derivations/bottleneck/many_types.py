@@ -4,10 +4,11 @@ Each route has a currency: time spent waiting where there is a queue, euros unde
 gives, in that currency, to be an hour less early: β/α or β. Flatter types arrive further from t*, in layers.
 """
 
+from collections.abc import Sequence
 from functools import cache
+from itertools import accumulate
 from typing import Any
 
-import numpy as np
 from sympy import Expr
 
 from derivations.bottleneck.notation import eta, t, t_in, t_out, t_star
@@ -86,14 +87,15 @@ def _level(exact: bool) -> Evaluator:
     return compiled(layers()[level].factor(), exact)
 
 
-def levels(slopes: Any, counts: Any, throughput: Any, ratio: Any) -> Any:
-    """π for arrays of types, from the flattest to the steepest. Arrays of fractions give fractions."""
-    weights = slopes * counts
-    values = {
-        slope.name: slopes,
-        outside.name: np.concatenate([0 * weights[:1], np.cumsum(weights[:-1])]),
-        inside.name: np.cumsum(counts[::-1])[::-1],
-        capacity.name: throughput,
-        eta.name: ratio,
-    }
-    return _level(slopes.dtype == object)(values)
+def levels(
+    slopes: Sequence[Any], counts: Sequence[Any], order: Sequence[int], throughput: Any, ratio: Any
+) -> list[Any]:
+    """π for each type. `order` runs from the flattest to the steepest. Fractions give fractions."""
+    formula, found = _level(not isinstance(throughput, float)), [*slopes]
+    steeper = [*accumulate(counts[k] for k in reversed(order))]
+    values = {capacity.name: throughput, eta.name: ratio, outside.name: 0}
+    for k in order:
+        values[slope.name], values[inside.name] = slopes[k], steeper.pop()
+        found[k] = formula(values)
+        values[outside.name] += slopes[k] * counts[k]
+    return found

@@ -1,9 +1,9 @@
-"""The formulas for one stretch of one group among many, and their values for whole arrays of stretches."""
+"""The formulas for one stretch of one group among many, and their values at given numbers."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-import numpy as np
 from sympy import Integral, S, Symbol
 
 from derivations.bottleneck import many_types
@@ -55,7 +55,7 @@ def _formula(name: str, exact: bool) -> Evaluator:
 
 
 def in_a_stretch(name: str, exact: bool, ends: tuple[Any, Any] | None = None, **values: Any) -> Any:
-    """A formula at numbers or arrays. `ends` are the distances from t* of the first and the last arrival."""
+    """A formula at numbers. `ends` are the distances from t* of the first and the last arrival."""
     if ends:
         values |= {near.name: ends[0], far.name: ends[1]}
     found = _formula(name, exact)(values)
@@ -67,8 +67,10 @@ def _toll(exact: bool) -> Evaluator:
     return compiled(te2_toll()[toll], exact)
 
 
-def te2_tolls(prices: Any, costs: Any, least: Any, steepness: Any, exact: bool) -> Any:
-    """TE2's toll for arrays of groups."""
+def te2_tolls(
+    prices: Sequence[Any], costs: Sequence[Any], least: Sequence[Any], steepness: Any, exact: bool
+) -> list[Any]:
+    """TE2's toll for each group."""
     names, shared = (price.name, own_cost.name, least_cost.name), {escalator.name: steepness}
-    rows = zip(prices.tolist(), costs.tolist(), least.tolist(), strict=True)
-    return np.array([_toll(exact)(dict(zip(names, row, strict=True)) | shared) for row in rows])
+    rows = zip(prices, costs, least, strict=True)
+    return [_toll(exact)(dict(zip(names, row, strict=True)) | shared) for row in rows]

@@ -6,7 +6,7 @@ linear equations. Block principal pivoting corrects the choices until none is co
 minors of the matrix are positive. They are when no two slopes on a route are equal: the matrix is then a sum of one for
 each route, and their inverses are M-matrices with column sums of at least zero.
 So ties are broken by a nudge while pivoting, and choices are accepted only once they hold exactly without it.
-Pivoting in floats first saves nearly all of the exact work.
+With many types, pivoting in floats first saves nearly all of the exact work.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,12 +18,13 @@ from functools import cached_property
 from itertools import count, pairwise
 from typing import Any
 
-import numpy as np
-
 from derivations.bottleneck import many_types as symbols
+from derivations.bottleneck.linear import eliminate
 
 _PATIENCE = 10
 """How many block steps may fail to reduce the contradictions before single steps take over."""
+_FEW = 8
+"""Up to this many types, the exact work is too little to be worth saving."""
 
 
 class _Choice(IntEnum):
@@ -56,14 +57,12 @@ class Route:
 
     def levels(self, counts: Sequence[Fraction]) -> list[Fraction]:
         """The least that a trip would cost each type in the route's currency, if these numbers use the route."""
-        slopes, heads = (np.array(values, object)[self.ranking] for values in (self.slopes, counts))
-        return symbols.levels(slopes, heads, self.capacity, self.eta)[np.argsort(self.ranking)].tolist()
+        return symbols.levels(self.slopes, counts, self.ranking, self.capacity, self.eta)
 
     @cached_property
     def harms(self) -> list[Fraction]:
         """What one more driver of each type adds to its own level. Between two types it is the smaller of theirs."""
-        one = np.array([Fraction(1)])
-        (each,) = symbols.levels(one, one, self.capacity, self.eta)
+        (each,) = symbols.levels([Fraction(1)], [Fraction(1)], [0], self.capacity, self.eta)
         return [each * slope for slope in self.slopes]
 
     def nudged(self, nudge: Fraction) -> "Route":
@@ -109,7 +108,7 @@ class _Problem:
             for i in both:
                 harms = [sum(min(own[i], own[j]) / units[i] for own, units in routes) for j in both]
                 rows.append([now - before for before, now in pairwise([Fraction(0), *harms])] + [-gaps[i]])
-            return _eliminate(rows)
+            return eliminate(rows, exact=True)
         # In an equilibrium they stand in the same order on both routes, and each equation brings one new unknown.
         found, added = [], [Fraction(0)] * 2
         for before, i in zip([None, *both], both, strict=False):
@@ -119,8 +118,10 @@ class _Problem:
             added = [total + step * found[-1] for total, step in zip(added, steps, strict=True)]
         return found
 
-    def in_floats(self) -> _Trial:
-        """The same in shares of everyone and of the largest gap, so that one tolerance serves."""
+    def pivot_in_floats(self, choices: list[_Choice]) -> None:
+        """Works in shares of everyone and of the largest gap, so that one tolerance serves."""
+        import numpy as np  # A browser has none, and few types do not come here.
+
         everyone, routes = sum(self.sizes), (self.first, self.second)
         sizes = np.array([float(size / everyone) for size in self.sizes])
         tops = [[harm / unit for harm, unit in zip(route.harms, route.units, strict=True)] for route in routes]
@@ -138,26 +139,12 @@ class _Problem:
             takers[both] = np.linalg.solve(matrix[np.ix_(both, both)], -(constant + matrix @ takers)[both])
             return (takers / sizes).tolist(), np.round(constant + matrix @ takers, 14).tolist()
 
-        return trial
+        with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
+            _pivot(trial, choices, steps=100 * len(choices))
 
     def in_shares(self, choices: list[_Choice]) -> tuple[list[Fraction], list[Fraction]]:
         takers, gaps = self.exactly(choices)
         return [taking / size for taking, size in zip(takers, self.sizes, strict=True)], gaps
-
-
-def _eliminate(rows: list[list[Any]]) -> list[Fraction]:
-    """Gauss-Jordan elimination that skips zeros. Each row ends in its right side."""
-    for k in range(len(rows)):
-        pivot = next((i for i in range(k, len(rows)) if rows[i][k]), None)
-        if pivot is None:
-            raise ZeroDivisionError
-        rows[k], rows[pivot] = rows[pivot], rows[k]
-        rest = [(j, value / rows[k][k]) for j, value in enumerate(rows[k]) if j > k and value]
-        for row in (row for row in rows if row is not rows[k] and row[k]):
-            for j, value in rest:
-                row[j] -= row[k] * value
-            row[k] = Fraction(0)
-    return [row[-1] / row[k] for k, row in enumerate(rows)]
 
 
 def _corrections(choices: list[_Choice], shares: Any, gaps: Any) -> dict[int, _Choice]:
@@ -182,14 +169,13 @@ def _pivot(trial: _Trial, choices: list[_Choice], steps: int | None = None) -> N
             choices[i] = wrong[i]
 
 
-def payers(sizes: Sequence[Fraction], first: Route, second: Route, warm: bool = True) -> list[Fraction]:
+def payers(sizes: Sequence[Fraction], first: Route, second: Route, few: int = _FEW) -> list[Fraction]:
     """How many of each type take the second route. No two types may have the same slopes on both routes."""
     if not first.capacity or not second.capacity:
         return [size * bool(second.capacity) for size in sizes]
     problem, choices, nudge = _Problem(sizes, first, second), [_Choice.FIRST] * len(sizes), Fraction(1, 2**30)
-    if warm:
-        with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
-            _pivot(problem.nudged(nudge).in_floats(), choices, steps=100 * len(sizes))
+    if len(sizes) > few:
+        problem.nudged(nudge).pivot_in_floats(choices)
     while True:
         with suppress(ZeroDivisionError):  # Without the nudge, wrong choices can leave the equations singular.
             shares, gaps = problem.in_shares(choices)

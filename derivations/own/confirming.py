@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import Any
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from derivations.bottleneck.notation import N, alpha, s, t, t_star
 from derivations.engine.derivation import Derivation
 from derivations.own import guards
 from derivations.own.guards import ModelError, plainly
 from derivations.own.numbers import Numbers, Values
-from derivations.referee.own_cost import OwnOutcome, equilibrium
+
+if TYPE_CHECKING:
+    from derivations.referee.own_cost import OwnOutcome
 
 LABELS = {
     "price": "Price of a trip",
@@ -79,10 +79,10 @@ class Confirmation:
         return "\n".join([f"{'Your formula':>30} {'The referee':>11}", *rows, self.verdict])
 
 
-def _rows(found: OwnOutcome, values: Values, formulas: Mapping[str, Callable[..., float]]) -> dict[str, Row]:
+def _rows(found: "OwnOutcome", values: Values, formulas: Mapping[str, Callable[..., float]]) -> dict[str, Row]:
     def total(each: Any) -> tuple[float, float, float]:
         value = float(found.counts @ each)
-        edges = values[s.name] * found.time_error * float(np.ptp(each))
+        edges = values[s.name] * found.time_error * float(each.max() - each.min())
         return value, value, edges + values[N.name] * found.price_error
 
     value_of_time, longest = values[alpha.name], float(found.waits.max())
@@ -99,13 +99,13 @@ def _rows(found: OwnOutcome, values: Values, formulas: Mapping[str, Callable[...
     if "wait" in formulas:
         # A slot at either end may lie partly outside the rush hour.
         times, waits = found.times[2:-2], found.waits[2:-2]
-        own = np.array([formulas["wait"](values, time) for time in times.tolist()])
-        worst = int(np.argmax(abs(own - waits)))
+        own = [formulas["wait"](values, time) for time in times.tolist()]
+        worst = int(abs(waits - own).argmax())
         if not Row(own[worst], waits[worst], waits[worst], theirs["wait"][2]).agrees:
             raise _rejected(
                 f"wait for an arrival at t = {times[worst]:.4g}", own[worst], _written(waits[worst]), values
             )
-        hers["wait"] = longest + float(own.max() - waits.max())
+        hers["wait"] = longest + float(max(own) - waits.max())
     if not found.split_is_unique and (open_ := hers.keys() & {"schedule_cost", "revenue"}):
         raise ModelError(f"Here `{min(open_)}` differs between equilibria, since many times cost alike. Leave it out.")
     rows = {claim: Row(hers.get(claim), *theirs[claim]) for claim in LABELS if claim in hers or not formulas}
@@ -139,6 +139,8 @@ def referee(d: Derivation, numbers: Mapping[Any, Any], cost: Any, toll: Any = 0,
 
     A claim is a formula for `price`, `start`, `end`, `wait` (in t), `schedule_cost`, `queue_cost` or `revenue`.
     """
+    from derivations.referee.own_cost import equilibrium  # The rest of the kit runs in a browser, without NumPy.
+
     if unknown := claims.keys() - LABELS.keys():
         raise ModelError(f"The referee knows no `{min(unknown)}`. It checks: {', '.join(LABELS)}.")
     example = Numbers(d, numbers)

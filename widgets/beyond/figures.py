@@ -3,10 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import cycle
-from math import nan
+from math import exp, log, nan
 from typing import SupportsFloat
-
-import numpy as np
 
 from derivations import Group, bottleneck
 from derivations.beyond import Market
@@ -18,6 +16,7 @@ from widgets.beyond.city import TITLES, Effect, names, signed, untolled
 from widgets.figures.chart import Chart
 from widgets.figures.panels import GREY, GROUP_INKS, RED, SKY, TOLL, WAIT, Area, Ink, Line, Mark, Note, Panel, between
 from widgets.figures.rush_hour import POLICIES
+from widgets.figures.spacing import evenly
 
 WIDEST = 12_000
 """The greatest capacity shown, in cars an hour."""
@@ -146,8 +145,8 @@ def _trace(city: City, schemes: Sequence[StepEquity]) -> tuple[list[float], list
 
 
 def balanced_windows(city: City) -> Line:
-    lengths = np.linspace(0.002, 0.8, 40) * city.peak
-    schemes = [judged(city, optimisation.of_length(city, float(length), None)) for length in lengths]
+    lengths = [share * city.peak for share in evenly(0.002, 0.8, 40)]
+    schemes = [judged(city, optimisation.of_length(city, length, None)) for length in lengths]
     return Line("Balanced windows, short to long", *_trace(city, schemes), width=1.4)
 
 
@@ -155,7 +154,7 @@ def step_equity(city: City, found: Equilibrium, ours: StepEquity, balanced: Line
     """Benefit ratios and gains by commuter, and the scheme's place between equity and efficiency."""
     everyone, label = city.values["N"], "Commuter x, from the highest α"
     last = found.payer_share * everyone
-    payers, others = (np.linspace(low, high, 12).tolist() for low, high in ((0, last), (last, everyone)))
+    payers, others = (evenly(low, high, 12) for low, high in ((0, last), (last, everyone)))
     ratios = [nan if (ratio := ours.benefit_ratio(rank)) is None else ratio for rank in payers]
 
     def gains(ranks: list[float]) -> list[float]:
@@ -189,12 +188,10 @@ def elastic(commuters: Group, capacity: float, choke_price: float, markets: Mapp
     for policy, label, marker in (("no-toll", "No toll, or the optimal toll", "o"), ("uniform", "Uniform toll", "s")):
         at = markets[policy]
         marks.append(Line(label, [float(at.drivers)], [float(at.price)], dashes="", marker=marker))
-    roads = np.geomspace(20, WIDEST, 80)
+    roads = [*map(exp, evenly(log(20), log(WIDEST), 80))]
     curves: list[Mark] = [
-        Line(
-            "Elastic demand", roads.tolist(), curve("highest_toll", commuters, roads, choke_price).tolist(), TOLL, 3.2
-        ),
-        Line("Fixed demand", roads.tolist(), curve("cost", commuters, roads, choke_price, drivers).tolist(), SKY),
+        Line("Elastic demand", roads, [curve("highest_toll", commuters, s, choke_price) for s in roads], TOLL, 3.2),
+        Line("Fixed demand", roads, [curve("cost", commuters, s, choke_price, drivers) for s in roads], SKY),
         Line("", [0, WIDEST], [choke_price] * 2, GREY),
         Line("", [capacity], [float(markets["optimal"].highest_toll)], dashes="", marker="o"),
         Note("Choke price", (0.8 * WIDEST, choke_price)),

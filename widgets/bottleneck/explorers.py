@@ -61,7 +61,7 @@ def _rush_hour(capacity: float, **commuters: float) -> tuple[Chart, str]:
     )
     return chart, (
         f"The rush hour runs from {clock(found.start)} to {clock(found.end)}. A trip costs {euros(found.prices)}. The "
-        f"longest wait is {60 * rush.waits.max():.1f} minutes, and the queue costs {euros(found.queue_costs)} in all."
+        f"longest wait is {60 * max(rush.waits):.1f} minutes, and the queue costs {euros(found.queue_costs)} in all."
     )
 
 
@@ -92,14 +92,14 @@ def rush_hour() -> Explorer:
 def _optimal_toll(capacity: float, share: float, **commuters: float) -> tuple[Chart, str]:
     group = _commuters(commuters, capacity)
     rush, queue_cost, revenue = partly_tolled(group, capacity, share)
-    rush, untolled = replace(rush, clock=True), capacity * partly_tolled(group, capacity, 0)[0].waits.max()
+    rush, untolled = replace(rush, clock=True), capacity * max(partly_tolled(group, capacity, 0)[0].waits)
     shown = [
         panels.cumulative(rush),
         replace(panels.queue(rush), ceiling=untolled),
         panels.cost_split(rush, tolled=True),
     ]
     return Chart("The queue shrinks as a larger share of the optimal toll is charged.", shown), (
-        f"A trip costs {euros(rush.prices)}, and the highest toll is {euros([rush.tolls.max()])}. The queue costs "
+        f"A trip costs {euros(rush.prices)}, and the highest toll is {euros([max(rush.tolls[0])])}. The queue costs "
         f"{euros([queue_cost])} in all, and the toll raises {euros([revenue])}."
     )
 

@@ -1,30 +1,26 @@
 """Figures of efficiency against equity, for two groups whose order the optimal toll reverses."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from math import isnan, nan
 from typing import Any, SupportsFloat
 
-import numpy as np
+from sympy import lambdify
 
 from derivations import Group, bottleneck
 from derivations.bottleneck import catalogue
 from derivations.bottleneck.notation import FIRST, SECOND, eta, s
 from derivations.bottleneck.welfare import TOLLS
-from derivations.engine.symbolic import Evaluator, compiled
 from widgets.figures.chart import Chart
 from widgets.figures.panels import GREY, GROUP_INKS, TOLL, Area, Ink, Line, Mark, Note, Panel, between
 from widgets.figures.rush_hour import POLICIES
+from widgets.figures.spacing import evenly
 
 _INKS = {"optimal": Ink("#111111"), "te1": Ink("#009E73", ":"), "te2": Ink("#D55E00", "--", "//")}
 _MARKERS = {"optimal": "o", "te1": "s", "te2": "D"}
 _RATIO, _BENEFIT = "Benefit ratio y", "Social benefit (€)"
-_NAMES = {
-    "size": (FIRST.size.name, SECOND.size.name),
-    "alpha": (FIRST.alpha.name, SECOND.alpha.name),
-    "beta": (FIRST.beta.name, SECOND.beta.name),
-    "road": (s.name, eta.name),
-}
+_SYMBOLS = (FIRST.size, SECOND.size), (FIRST.alpha, SECOND.alpha), (FIRST.beta, SECOND.beta), (s, eta)
 
 VARIABLES = {
     "capacity": ("Capacity s (cars an hour)", 1 / 3, 2),
@@ -41,49 +37,49 @@ The range of the capacity is in multiples of the city's own.
 
 @dataclass(frozen=True)
 class City:
-    """Their preferences, with α₂ = 12 and β₂ = 6 throughout, on the course's bridge. Any one field may be an array."""
+    """Their preferences, with α₂ = 12 and β₂ = 6 throughout, on the course's bridge."""
 
-    capacity: Any = 4000
-    eta: Any = 4
-    share: Any = 0.5
-    beta_ratio: Any = 4 / 3
-    flexibility_ratio: Any = 1.5
-    size: Any = 6000
+    capacity: float = 4000
+    eta: float = 4
+    share: float = 0.5
+    beta_ratio: float = 4 / 3
+    flexibility_ratio: float = 1.5
+    size: float = 6000
 
     def __post_init__(self) -> None:
-        if np.min(self.beta_ratio) <= 1 or np.min(self.flexibility_ratio) <= 1:
+        if self.beta_ratio <= 1 or self.flexibility_ratio <= 1:
             raise ValueError(
                 "These figures are for the case in which the optimal toll reverses the order of travel, which needs "
                 "b > 1 and ρ > 1. At 1 the groups are tied, and who travels when is undetermined."
             )
 
-    def _columns(self) -> dict[str, tuple[Any, Any]]:
-        beta = 6 * self.beta_ratio
-        return {
-            "size": (self.size * (1 - self.share), self.size * self.share),
-            "alpha": (self.flexibility_ratio * beta * 12 / 6, 12),
-            "beta": (beta, 6),
-            "road": (self.capacity, self.eta),
-        }
+    def _pairs(self) -> tuple[tuple[float, float], ...]:
+        """The values of `_SYMBOLS`."""
+        sizes, beta = (self.size * (1 - self.share), self.size * self.share), 6 * self.beta_ratio
+        return sizes, (self.flexibility_ratio * beta * 12 / 6, 12), (beta, 6), (self.capacity, self.eta)
 
     def groups(self) -> list[Group]:
-        sizes, alphas, betas, _ = self._columns().values()
+        sizes, alphas, betas, _ = self._pairs()
         return [
             Group(size, alpha, beta, self.eta * beta) for size, alpha, beta in zip(sizes, alphas, betas, strict=True)
         ]
 
-    def measures(self, policy: str) -> list[Any]:
+    def measures(self, policy: str) -> list[float]:
         """Group 1's benefit ratio, group 2's, and the social benefit."""
-        values = {
-            name: value for key, pair in self._columns().items() for name, value in zip(_NAMES[key], pair, strict=True)
-        }
-        return [formula(values) for formula in _formulas(policy)]
+        return _measures(policy)(*self._pairs())
 
 
 @cache
-def _formulas(policy: str) -> list[Evaluator]:
+def _measures(policy: str) -> Callable[..., list[float]]:
+    """Generated code, since one move of a slider needs these formulas over a hundred times."""
     quantities = ("benefit_ratio_1", "benefit_ratio_2", "social_benefit")
-    return [compiled(catalogue.result(f"{policy}_measures.{quantity}").value, False) for quantity in quantities]
+    formulas = [catalogue.result(f"{policy}_measures.{quantity}").value for quantity in quantities]
+    return lambdify(_SYMBOLS, formulas, "math", docstring_limit=0)
+
+
+def _stacked(layers: Sequence[float]) -> list[float]:
+    """Where each layer ends. Gains stack upwards and losses downwards, so that neither hides the other."""
+    return [sum(each for each in layers[: k + 1] if (each < 0) == (own < 0)) for k, own in enumerate(layers)]
 
 
 def _bar(middle: float, low: Any, high: Any, width: float) -> list[tuple[float, float]]:
@@ -94,9 +90,8 @@ def benefits(groups: Sequence[Group], capacity: SupportsFloat) -> Chart:
     """The parts of each toll's social benefit, and each group's benefit ratio."""
     found = [bottleneck.compare(groups, capacity, policy) for policy in TOLLS]
     paid = [bottleneck.solve(groups, capacity, policy).tolls_paid for policy in TOLLS]
-    layers = np.array([[*each.savings, *tolls] for each, tolls in zip(found, paid, strict=True)], dtype=float)
-    # Gains stack upwards and losses downwards, so that neither hides the other.
-    tops = np.where(layers >= 0, np.maximum(layers, 0).cumsum(axis=1), np.minimum(layers, 0).cumsum(axis=1))
+    layers = [[*map(float, each.savings + tolls)] for each, tolls in zip(found, paid, strict=True)]
+    tops = [*map(_stacked, layers)]
     inks = {
         "Group 1": GROUP_INKS[0],
         "Group 2": GROUP_INKS[1],
@@ -104,10 +99,10 @@ def benefits(groups: Sequence[Group], capacity: SupportsFloat) -> Chart:
         "Tolls from group 2": Ink("#00402E", hatch="\\\\"),
     }
     parts: list[Mark] = [
-        Area(label, [_bar(i, tops[i, j] - layers[i, j], tops[i, j], 0.6) for i in range(len(TOLLS))], ink)
+        Area(label, [_bar(i, tops[i][j] - layers[i][j], tops[i][j], 0.6) for i in range(len(TOLLS))], ink)
         for j, (label, ink) in enumerate(inks.items())
     ]
-    parts += [Note(f"{float(each.social_benefit):,.0f}", (i, tops[i].max())) for i, each in enumerate(found)]
+    parts += [Note(f"{float(each.social_benefit):,.0f}", (i, max(tops[i]))) for i, each in enumerate(found)]
     ratios: list[Mark] = [Line("", [-0.5, len(TOLLS) - 0.5], [1, 1], GREY, 1)]
     for k, shift in enumerate((-0.18, 0.18)):
         heights = [(i + shift, float(each.benefit_ratios[k])) for i, each in enumerate(found)]
@@ -116,7 +111,7 @@ def benefits(groups: Sequence[Group], capacity: SupportsFloat) -> Chart:
     names = [POLICIES[policy] for policy in TOLLS]
     highest = max(float(ratio) for each in found for ratio in each.benefit_ratios)
     panels = [  # The ceilings leave room for the number over the tallest bar.
-        Panel("Savings and revenue", "", _BENEFIT, parts, names, ceiling=1.15 * tops.max()),
+        Panel("Savings and revenue", "", _BENEFIT, parts, names, ceiling=1.15 * max(map(max, tops))),
         Panel("Savings for each euro of toll", "", _RATIO, ratios, names, ceiling=1.15 * highest),
     ]
     return Chart(
@@ -131,12 +126,12 @@ def sweep(city: City, variable: str, floor: float | None = None) -> list[Panel]:
     """The benefit ratios and the social benefit as one variable moves, with a line at the city's own value."""
     label, low, high = VARIABLES[variable]
     now = getattr(city, variable)
-    x = np.linspace(low, high, 40) * (now if variable == "capacity" else 1)
-    moving = replace(city, **{variable: x})
+    x = [value * (now if variable == "capacity" else 1) for value in evenly(low, high, 40)]
+    cities = [replace(city, **{variable: value}) for value in x]
     gaps: list[Mark] = [Line("", [x[0], x[-1]], [0, 0], GREY, 0.8, "-")]
     gains: list[Mark] = []
     for policy in ("optimal", "te2", "te1"):  # TE1's line lies on the upper edge of TE2's band, so it comes last.
-        first, second, benefit = ((value + 0 * x).tolist() for value in moving.measures(policy))
+        first, second, benefit = zip(*(each.measures(policy) for each in cities), strict=True)
         name, ink = POLICIES[policy], _INKS[policy]
         if policy != "te1":
             gaps.append(
@@ -146,11 +141,11 @@ def sweep(city: City, variable: str, floor: float | None = None) -> list[Panel]:
                     replace(ink, colour="#BBBBBB") if policy == "optimal" else ink,
                 )
             )
-        gaps.append(Line(name, [*x, np.nan, *x], [*first, np.nan, *second], ink, 2))
+        gaps.append(Line(name, [*x, nan, *x], [*first, nan, *second], ink, 2))
         gains.append(Line(name, [*x], benefit, ink, 2))
     for marks in (gaps, gains):
-        heights = np.concatenate([mark.y for mark in marks])
-        marks.append(Line("Current value", [now, now], [np.nanmin(heights), np.nanmax(heights)], GREY, 1.2))
+        heights = [y for mark in marks for y in mark.y if not isnan(y)]
+        marks.append(Line("Current value", [now, now], [min(heights), max(heights)], GREY, 1.2))
     return [
         Panel("Ratios: group 1 above, 2 below", label, _RATIO, gaps, floor=None),
         Panel("Social benefit", label, _BENEFIT, gains, floor=floor),

@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import nan
+from math import isnan, nan
 from typing import SupportsFloat
-
-import numpy as np
 
 from derivations import Group, bottleneck
 from widgets.figures.chart import Chart
@@ -23,7 +21,7 @@ from widgets.figures.panels import (
     Panel,
     between,
 )
-from widgets.figures.timeline import Array, Timeline, imposed, timeline
+from widgets.figures.timeline import Curve, Timeline, imposed, timeline
 
 POLICIES = {"no-toll": "No toll", "optimal": "Optimal toll", "te1": "TE1", "te2": "TE2"}
 ARRIVAL, COST = "Arrival time (min)", "Cost of a trip (€)"
@@ -38,17 +36,17 @@ def over_time(clock: bool, title: str, time: str, ylabel: str, marks: Sequence[M
     return Panel(title, time if clock else f"{time} (min)", ylabel, marks, clock=0 if clock else None)
 
 
-def _own(rush: Timeline, group: int, x: Array, y: Array) -> tuple[list[float], list[float]]:
+def _own(rush: Timeline, group: int, x: Curve, y: Curve) -> tuple[list[float], list[float]]:
     """A curve where the group travels, with gaps elsewhere."""
     xs, ys = ([value for part in rush.stretches(group) for value in (*curve[part], nan)] for curve in (x, y))
     return xs, ys
 
 
-def _under(rush: Timeline, group: int, x: Array, y: Array, label: str) -> Area:
+def _under(rush: Timeline, group: int, x: Curve, y: Curve, label: str) -> Area:
     return Area(label, [between([*x[part]], [0, 0], [*y[part]]) for part in rush.stretches(group)], GROUP_INKS[group])
 
 
-def _profiles(rush: Timeline, values: Array) -> list[Mark]:
+def _profiles(rush: Timeline, values: Sequence[Curve]) -> list[Mark]:
     """A curve for each group: thin at all times, and thick where the group travels."""
     indices = range(len(rush.groups))
     thin = [Line(f"Group {k + 1} at other times", [*rush.times], [*values[k]], GROUP_INKS[k], 1.1) for k in indices]
@@ -60,8 +58,8 @@ def _profiles(rush: Timeline, values: Array) -> list[Mark]:
 
 
 def cumulative(rush: Timeline) -> Panel:
-    arrivals, departures = rush.times[1:-1], rush.times - rush.waits
-    counts = rush.capacity * (rush.times - arrivals[0])
+    arrivals, departures = rush.times[1:-1], rush.departures
+    counts = [rush.capacity * (time - arrivals[0]) for time in rush.times]
     waiting = [*zip(departures[1:-1], counts[1:-1], strict=True)]
     alone = len(rush.groups) == 1
     leaving = [
@@ -83,7 +81,7 @@ def cumulative(rush: Timeline) -> Panel:
 
 
 def queue(rush: Timeline) -> Panel:
-    departures, lengths = rush.times - rush.waits, rush.capacity * rush.waits
+    departures, lengths = rush.departures, [rush.capacity * wait for wait in rush.waits]
     marks: list[Mark] = [
         _under(rush, k, departures, lengths, f"Group {k + 1} joins it") for k in range(len(rush.groups))
     ]
@@ -101,7 +99,7 @@ def queue(rush: Timeline) -> Panel:
 def cost_split(rush: Timeline, tolled: bool) -> Panel:
     """What the trip of one of identical commuters costs, in layers."""
     times, schedule, total = [*rush.times], rush.schedule_costs[0], rush.costs[0]
-    untolled = schedule + rush.queue_costs[0]
+    untolled = [own + queueing for own, queueing in zip(schedule, rush.queue_costs[0], strict=True)]
     marks: list[Mark] = [
         Area("Early or late", [between(times, [0] * len(times), [*schedule])], SCHEDULE),
         Area("Queueing", [between(times, [*schedule], [*untolled])], WAIT),
@@ -114,11 +112,12 @@ def cost_split(rush: Timeline, tolled: bool) -> Panel:
 def isocost(rush: Timeline, in_minutes: bool, ylabel: str) -> Panel:
     """Each group's isocost curve at its equilibrium price, as far as it lies above zero."""
     minutes = 60 if rush.clock else 1
-    weights = np.array([[float(group.alpha) / minutes if in_minutes else 1] for group in rush.groups])
-    curves = (np.array(rush.prices)[:, None] - rush.schedule_costs) / weights
+    weights = [float(group.alpha) / minutes if in_minutes else 1 for group in rush.groups]
+    rows = zip(rush.prices, rush.schedule_costs, weights, strict=True)
+    curves = [[(price - cost) / weight for cost in costs] for price, costs, weight in rows]
     marks = _profiles(rush, curves)
     for k, curve in enumerate(curves):
-        top = int(curve.argmax())
+        top = curve.index(max(curve))
         feet = [
             rush.times[top] - curve[top] * (rush.times[top] - rush.times[end]) / (curve[top] - curve[end])
             for end in (0, -1)
@@ -207,6 +206,12 @@ def two_groups(groups: Sequence[Group], capacity: SupportsFloat, clock: bool = F
     )
 
 
+def _height(tent: Mark, time: float) -> float:
+    """Of an isocost curve, which has two feet and a top."""
+    foot = tent.x[0] if time < tent.x[1] else tent.x[2]
+    return max(0.0, tent.y[1] * (time - foot) / (tent.x[1] - foot))
+
+
 def isocost_family(
     groups: Sequence[Group], capacity: SupportsFloat, policy: str = "no-toll", clock: bool = False
 ) -> Chart:
@@ -222,7 +227,7 @@ def isocost_family(
         for scale in (0.6, 1.3)
     ]
     notes = [
-        Note(name, (rush.times[i], max(np.interp(rush.times[i], c.x, c.y) for c in panel.marks[:2])), (side, 8))
+        Note(name, (rush.times[i], max(_height(c, rush.times[i]) for c in panel.marks[:2])), (side, 8))
         for name, i, side in (("$t_A$", 2, -4), ("$t_B$", 4, 4))
     ]
     description = "Two isocost curves cross twice; each group travels where its own is the higher."
@@ -242,7 +247,8 @@ def cost_profiles(groups: Sequence[Group], capacity: SupportsFloat, *policies: s
         parts = ("Schedule cost", "Queue cost" if policy == "no-toll" else "Toll", "All costs")
         rows.append([replace(profile(rush, part), title=f"{POLICIES[policy]}: {part.lower()}") for part in parts])
     tops = [
-        max(float(np.nanmax(mark.y)) for panel in column for mark in panel.marks) for column in zip(*rows, strict=True)
+        max(y for panel in column for mark in panel.marks for y in mark.y if not isnan(y))
+        for column in zip(*rows, strict=True)
     ]
     panels = [replace(panel, ceiling=top) for row in rows for panel, top in zip(row, tops, strict=True)]
     return Chart(
@@ -282,7 +288,8 @@ def toll_areas(groups: Sequence[Group], capacity: SupportsFloat, *policies: str,
             Line(f"Group {k + 1}'s toll", [*rush.times], [*rush.tolls[k]], GROUP_INKS[k]) for k in range(len(groups))
         ]
         if len(groups) == 2:
-            marks.append(Line("", [*rush.times[[2, 4]]], [*rush.tolls[rush.owners[1], [2, 4]]], width=0.8))
+            inner = rush.tolls[rush.owners[1]]
+            marks.append(Line("", [rush.times[2], rush.times[4]], [inner[2], inner[4]], width=0.8))
         title = f"{POLICIES[policy]}: revenue €{float(found.revenue):,.0f}"
         panels.append(over_time(clock, title, "Arrival time", "Toll (€)", marks))
     top = max(max(mark.y) for panel in panels for mark in panel.marks)

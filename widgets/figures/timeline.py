@@ -5,47 +5,50 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, SupportsFloat
 
-import numpy as np
-from numpy.typing import NDArray
-
 from derivations import Group, bottleneck
 from derivations.bottleneck import catalogue, notation, one_group
 from derivations.engine.symbolic import Evaluator, compiled
 from derivations.population import Population
 
-Array = NDArray[np.float64]
+Curve = Sequence[float]
 _SHARE = one_group.share.name
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """Arrays have a column for each arrival time: one before the rush hour, its kinks, and one after it."""
+    """Curves have a value for each arrival time: one before the rush hour, its kinks, and one after it."""
 
     groups: Sequence[Group]
     capacity: float
-    times: Array
+    times: Curve
     owners: Sequence[int]
     """The group that arrives in each stretch of the rush hour."""
-    waits: Array
-    tolls: Array
-    costs: Array
+    waits: Curve
+    tolls: Sequence[Curve]
+    """A curve for each group, as with all costs."""
+    costs: Sequence[Curve]
     clock: bool = False
     """Whether times are hours of the day. Otherwise they are minutes."""
 
     @property
-    def queue_costs(self) -> Array:
-        return np.outer([float(group.alpha) for group in self.groups], self.waits)
+    def departures(self) -> Curve:
+        return [time - wait for time, wait in zip(self.times, self.waits, strict=True)]
 
     @property
-    def schedule_costs(self) -> Array:
-        return self.costs - self.tolls - self.queue_costs
+    def queue_costs(self) -> Sequence[Curve]:
+        return [[float(group.alpha) * wait for wait in self.waits] for group in self.groups]
+
+    @property
+    def schedule_costs(self) -> Sequence[Curve]:
+        groups = zip(self.costs, self.tolls, self.queue_costs, strict=True)
+        return [[cost - toll - queue for cost, toll, queue in zip(*own, strict=True)] for own in groups]
 
     @property
     def prices(self) -> list[float]:
-        return [float(self.costs[k, self.owners.index(k) + 1]) for k in range(len(self.groups))]
+        return [self.costs[k][self.owners.index(k) + 1] for k in range(len(self.groups))]
 
     def stretches(self, group: int) -> list[slice]:
-        """The columns that bound each stretch in which the group arrives."""
+        """The places in a curve that bound each stretch in which the group arrives."""
         return [slice(index + 1, index + 3) for index, owner in enumerate(self.owners) if owner == group]
 
 
@@ -54,12 +57,13 @@ def _sampled(
     capacity: SupportsFloat,
     kinks: Sequence[Any],
     owners: Sequence[int],
-    *curves: Callable[[float], Any],
+    wait: Callable[[float], Any],
+    *by_group: Callable[[float], Sequence[Any]],
 ) -> Timeline:
     margin = 0.15 * float(kinks[-1] - kinks[0])
     times = [float(time) for time in (kinks[0] - margin, *kinks, kinks[-1] + margin)]
-    waits, tolls, costs = (np.array([curve(time) for time in times], dtype=float).T for curve in curves)
-    return Timeline(groups, float(capacity), np.array(times), owners, waits, tolls, costs)
+    tolls, costs = ([[*map(float, own)] for own in zip(*map(curve, times), strict=True)] for curve in by_group)
+    return Timeline(groups, float(capacity), times, owners, [float(wait(time)) for time in times], tolls, costs)
 
 
 def timeline(groups: Sequence[Group], capacity: SupportsFloat, found: bottleneck.Equilibrium) -> Timeline:
@@ -110,4 +114,5 @@ def partly_tolled(group: Group, capacity: SupportsFloat, share: float) -> tuple[
     full = timeline([group], capacity, bottleneck.solve([group], capacity, "optimal"))
     values = _values([group], capacity) | {_SHARE: share}
     longest_wait, queue_cost, revenue = (formula(values) for formula in _partial_toll())
-    return replace(full, waits=np.array([0, 0, longest_wait, 0, 0]), tolls=share * full.tolls), queue_cost, revenue
+    tolls = [[float(share) * toll for toll in full.tolls[0]]]
+    return replace(full, waits=[0.0, 0.0, longest_wait, 0.0, 0.0], tolls=tolls), queue_cost, revenue

@@ -82,7 +82,7 @@ def test_te2_raises_the_optimal_revenue_and_the_tolls_rank_as_proved(groups, cap
 @given(populations("one group"), capacities, tenths(0, 10))
 def test_a_share_of_the_optimal_toll(groups, capacity, share):
     rush, queue_cost, revenue = partly_tolled(groups[0], capacity, float(share))
-    leaving, counts = (rush.times - rush.waits)[1:-1], capacity * np.diff(rush.times[1:-1])
+    leaving, counts = rush.departures[1:-1], capacity * np.diff(rush.times[1:-1])
     departures = [(0, a, b, count / (b - a)) for a, b, count in zip(leaving, leaving[1:], counts, strict=False)]
     morning = referee.replay(groups, capacity, departures, lambda t: [np.interp(t, rush.times, rush.tolls[0])], 100)
     assert (morning.gain, *morning.queue_costs, *morning.tolls_paid) == pytest.approx(

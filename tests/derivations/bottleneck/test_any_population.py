@@ -69,8 +69,8 @@ def test_prices_agree_with_the_transport_problem(kind, policy, data):
 def test_the_numerical_method_and_floats_find_the_exact_answer(groups, policy):
     exact = np.array(bottleneck.solve(groups, 6, policy).prices, float)
     population = Population(groups, 6.0, any_number=True, alike=False)
-    weights = 1 if policy == "optimal" else population.column("alpha")
-    assert weights * many_times.arrange(population, 6.0, policy).levels == pytest.approx(exact, rel=1e-9)
+    weights = 1 if policy == "optimal" else np.array(population.column("alpha"))
+    assert weights * np.array(many_times.arrange(population, 6.0, policy).levels) == pytest.approx(exact, rel=1e-9)
     assert bottleneck.solve(groups, 6.0, policy).prices == pytest.approx(exact, rel=1e-12)
 
 

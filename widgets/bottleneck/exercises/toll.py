@@ -173,7 +173,7 @@ def social_cost_of_a_partial_toll() -> Exercise:
 def toll_for_a_short_queue() -> Exercise:
     def longest(share: float, size: float, capacity: float, **costs: float) -> float:
         group = Group(size, costs["alpha"], costs["beta"], costs["gamma"])
-        return capacity * float(partly_tolled(group, capacity, share)[0].waits.max())
+        return capacity * max(partly_tolled(group, capacity, share)[0].waits)
 
     cars, room = 600, symbol("Q")
     d = Derivation("Solution", positive(room), on=one.queueing())
