@@ -6,7 +6,7 @@ linear equations. Block principal pivoting corrects the choices until none is co
 minors of the matrix are positive. They are when no two slopes on a route are equal: the matrix is then a sum of one for
 each route, and their inverses are M-matrices with column sums of at least zero.
 So ties are broken by a nudge while pivoting, and choices are accepted only once they hold exactly without it.
-With many types, pivoting in floats first saves nearly all of the exact work.
+Pivoting in floats first saves nearly all of the exact work.
 """
 
 from collections.abc import Callable, Sequence
@@ -24,7 +24,7 @@ from derivations.bottleneck.linear import eliminate
 _PATIENCE = 10
 """How many block steps may fail to reduce the contradictions before single steps take over."""
 _FEW = 8
-"""Up to this many types, the exact work is too little to be worth saving."""
+"""With more types, pivoting in floats needs the speed of NumPy, which a browser lacks."""
 
 
 class _Choice(IntEnum):
@@ -118,9 +118,18 @@ class _Problem:
             added = [total + step * found[-1] for total, step in zip(added, steps, strict=True)]
         return found
 
-    def pivot_in_floats(self, choices: list[_Choice]) -> None:
+    def rounded(self) -> "_Problem":
+        """With floats in place of its fractions. It is quick, and good only for a guess."""
+        number: Any = float
+        routes = (
+            replace(route, capacity=number(route.capacity), eta=number(route.eta), slopes=[*map(number, route.slopes)])
+            for route in (self.first, self.second)
+        )
+        return _Problem([*map(number, self.sizes)], *routes)
+
+    def pivot_in_arrays(self, choices: list[_Choice]) -> None:
         """Works in shares of everyone and of the largest gap, so that one tolerance serves."""
-        import numpy as np  # A browser has none, and few types do not come here.
+        import numpy as np
 
         everyone, routes = sum(self.sizes), (self.first, self.second)
         sizes = np.array([float(size / everyone) for size in self.sizes])
@@ -169,13 +178,16 @@ def _pivot(trial: _Trial, choices: list[_Choice], steps: int | None = None) -> N
             choices[i] = wrong[i]
 
 
-def payers(sizes: Sequence[Fraction], first: Route, second: Route, few: int = _FEW) -> list[Fraction]:
+def payers(sizes: Sequence[Fraction], first: Route, second: Route, warm: bool = True) -> list[Fraction]:
     """How many of each type take the second route. No two types may have the same slopes on both routes."""
     if not first.capacity or not second.capacity:
         return [size * bool(second.capacity) for size in sizes]
     problem, choices, nudge = _Problem(sizes, first, second), [_Choice.FIRST] * len(sizes), Fraction(1, 2**30)
-    if len(sizes) > few:
-        problem.nudged(nudge).pivot_in_floats(choices)
+    if warm and len(sizes) > _FEW:
+        problem.nudged(nudge).pivot_in_arrays(choices)
+    elif warm:
+        with suppress(ArithmeticError):
+            _pivot(problem.nudged(nudge).rounded().in_shares, choices, steps=10 * len(sizes))
     while True:
         with suppress(ZeroDivisionError):  # Without the nudge, wrong choices can leave the equations singular.
             shares, gaps = problem.in_shares(choices)

@@ -81,7 +81,7 @@ def test_exact_pivoting_alone_finds_the_same_payers(types, tolled):
     free = route_choice.Route(F(10 - tolled), F(3), [F(beta, alpha) for alpha, beta in types])
     paid = route_choice.Route(F(tolled), F(3), [F(beta) for _, beta in types])
     sizes = [F(1 + k % 3) for k in range(len(types))]
-    assert route_choice.payers(sizes, free, paid, few=9) == route_choice.payers(sizes, free, paid, few=0)
+    assert route_choice.payers(sizes, free, paid, warm=False) == route_choice.payers(sizes, free, paid)
 
 
 FIFTY = {
