@@ -81,7 +81,7 @@ def result(path: str) -> Result:
 
 @cache
 def formula(path: str) -> Evaluator:
-    """A result as a plain function of floats or arrays, by symbol name."""
+    """A result as a plain function of floats, by symbol name."""
     return compiled(result(path).value, exact=False)
 
 

@@ -95,18 +95,18 @@ def _laws(policy: str) -> dict[str, Evaluator]:
 
 
 class Moment:
-    """What goes with a delay at one moment. Delays may be arrays."""
+    """What goes with a delay at one moment."""
 
     def __init__(self, population: Population, capacity: Any, chi: Any, policy: str, free_flow: Any = 0) -> None:
         self._laws, self._free_flow = _laws(policy), float(free_flow)
         self._values = [point_of([group], capacity, chi) for group in population.groups]
 
-    def flow(self, delay: Any) -> Any:
+    def flow(self, delay: float) -> float:
         return self._laws["flow"](self._values[0] | {road.w.name: delay})
 
-    def toll(self, group: int, delay: Any) -> Any:
+    def toll(self, group: int, delay: float) -> float:
         """The toll while this group travels."""
-        return self._laws["toll"](self._values[group] | {road.w.name: delay}) + 0 * delay
+        return self._laws["toll"](self._values[group] | {road.w.name: delay})
 
     def cost(self, group: int, arrival: float, delay: float) -> float:
         """What a trip costs a member of this group, without the toll."""

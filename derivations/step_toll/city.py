@@ -3,16 +3,14 @@
 In floats no SymPy runs once a formula has been derived. Exact work is in SymPy's numbers, since roots occur.
 """
 
-from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any, SupportsFloat
 
 import sympy
-from scipy.integrate import quad
-from scipy.optimize import brentq
 from sympy import Expr, Symbol
 
+from derivations import numerical
 from derivations.engine.symbolic import Decreasing, antiderivative, compiled
 from derivations.group import is_exact, positive_fraction
 from derivations.magnitudes import check_scales, check_spread
@@ -85,13 +83,13 @@ class City:
 
     def _in_floats(self, name: str, values: dict[str, float]) -> float:
         whole, inner = _prepared(name)
-        curve = {0: self.curve.at, -1: self.curve.total or partial(_integral, self.curve.at)}
+        curve = {0: self.curve.at, -1: self.curve.total or partial(numerical.integral, self.curve.at, 0.0)}
         return whole(values | {blank: curve[order](rank(values)) for blank, order, rank in inner})
 
     def total(self, name: str) -> Any:
         """The sum over all commuters of a formula in x."""
         if not self.exact:
-            return _integral(lambda rank: self(name, x=rank), self.values["N"])
+            return numerical.integral(lambda rank: self(name, x=rank), 0.0, self.values["N"])
         primitive = antiderivative(self._in_symbols(name, {}), notation.x)
         assert primitive is not None
         return primitive.xreplace({notation.x: self.values["N"]}) - primitive.xreplace({notation.x: 0})
@@ -103,19 +101,11 @@ class City:
         def gap(guess: float) -> float:
             return self._in_floats(name, floats | {unknown: guess}) - float(target)
 
-        ends = float(low), float(high)
-        if gap(ends[0]) * gap(ends[1]) < 0:
-            near = brentq(gap, *ends, xtol=1e-15 * ends[1], rtol=1e-15, maxiter=500)
-        else:  # The root is at an end, to within rounding.
-            near = min(ends, key=lambda end: abs(gap(end)))
+        near = numerical.root(gap, float(low), float(high))
         if not self.exact:
             return near
         exact = self._in_symbols(name, values) - target
-        return _exact_root(exact, Symbol(unknown, real=True), Fraction(near), Fraction(ends[1]) * _NEAR, low, high)
-
-
-def _integral(function: Callable[[float], float], upper: float) -> float:
-    return quad(function, 0, upper, epsabs=0, epsrel=1e-11, limit=200, full_output=True)[0]
+        return _exact_root(exact, Symbol(unknown, real=True), Fraction(near), Fraction(float(high)) * _NEAR, low, high)
 
 
 def _piece(formula: Expr, place: dict[Symbol, Expr]) -> Expr:

@@ -1,19 +1,18 @@
 """Figures that compare rush hours: maps of who harms and who gains, and the sensitivity of costs and prices."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from itertools import cycle
-from typing import Any
-
-import numpy as np
-from contourpy import contour_generator
 
 from derivations import Group, flow
 from widgets.figures.chart import Chart
+from widgets.figures.contours import Point, contours
 from widgets.figures.panels import BLACK, GREY, GROUP_INKS, RED, TOLL, WAIT, Line, Mark, Note, Panel
-from widgets.flow.curves import Array, ratio_of
+from widgets.flow.curves import by_factors, evenly, ratio_of
 
-_SIZES, _RATIOS = np.meshgrid(np.geomspace(0.1, 20, 60), np.linspace(1.001, 12, 45))
+_SIZES, _RATIOS = by_factors(0.1, 20, 60), evenly(1.001, 12, 45)
 _FRAME = ((0.1, 20.0), (1.0, 12.0))
 _HEIGHTS = (9, 6, 3.5, 7, 10.5)
 """Where each line in turn has its number. They run upward side by side, so numbers at one height would collide."""
@@ -21,37 +20,51 @@ _GAP = (0.65, 0.6)
 """Half the width, as a logarithm, and half the height of a number on the smallest map, which is a slide's."""
 
 
-def _contours(values: Array, levels: Sequence[float], border: str, unit: str) -> list[Mark]:
-    """Lines of equal value, each with its number. The level 0 is drawn thick."""
-    generator: Any = contour_generator(_SIZES, _RATIOS, values, line_type="ChunkCombinedNan")
+def _place(points: Sequence[Point], level: float, height: float, thick: Sequence[Point]) -> tuple[Point, bool] | None:
+    """Where a line has its number, and whether that must make way for the thick line. None if there is no room."""
+    border = [(2 * math.log(x), y) for x, y in thick]
 
-    def line(level: float) -> Array:
-        ((points,),) = generator.lines(level)
-        return (np.empty((0, 2)) if points is None else points).T
+    def apart(at: Point) -> float:
+        return min(map(partial(math.dist, (2 * math.log(at[0]), at[1])), border), default=math.inf)
 
+    def fault(at: Point) -> float:
+        # There is room above the thick line for a number that has to make way, but little below.
+        return abs(at[1] - height) + (100 * max(0, 2.5 - apart(at)) if level < 0 else 0)
+
+    best = min(((x, y) for x, y in points if 0.14 < x < 14 and 1.4 < y < 11), key=fault, default=None)
+    return (best, level > 0 and apart(best) < 1) if best and level else None
+
+
+def _contours(value: Callable[[float, float], float], levels: Sequence[float], border: str) -> list[Mark]:
+    """Lines of equal percentage over the ratios of N and of α, each with its number. The level 0 is drawn thick."""
+    lines = dict(zip(levels, contours(value, _SIZES, _RATIOS, levels), strict=True))
+    thick = [point for part in lines.get(0, []) for point in part]
     marks: list[Mark] = []
-    thick_x, thick_y = line(0)
     for level, height in zip(levels, cycle(_HEIGHTS), strict=False):
-        x, y = line(level)
-        clear = np.flatnonzero((x > 0.14) & (x < 14) & (y > 1.4) & (y < 11))
-        at, side = (1, 1), 0
-        if len(clear):
-            apart = np.hypot(2 * np.log(thick_x / x[clear, None]), thick_y - y[clear, None]).min(axis=1, initial=9)
-            # There is room above the thick line for a number that has to make way, but little below.
-            best = np.argmin(abs(y[clear] - height) + 100 * (level < 0) * np.maximum(0, 2.5 - apart))
-            at, side = (x[clear[best]], y[clear[best]]), int(level > 0 and apart[best] < 1)
-        text = f"{level:+g}{unit}".replace("-", "−") * bool(level and len(clear))
-        if text and not side:  # The line leaves a gap for its number.
-            y = np.where((abs(np.log(x / at[0])) < _GAP[0]) & (abs(y - at[1]) < _GAP[1]), np.nan, y)
-        marks.append(Line("", [*x], [*y], GREY, 1.2) if level else Line(border, [*x], [*y], BLACK, 2.4, "-."))
-        marks.append(Note(text, at, (2 * side, 6 * side)))
+        points = [point for part in lines[level] for point in ((math.nan, math.nan), *part)][1:]
+        place = _place(points, level, height, thick)
+        at, aside = place or ((1, 1), False)
+        gap = _GAP if place and not aside else (0, 0)  # The line leaves a gap for its number.
+        xs = [x for x, _ in points]
+        ys = [math.nan if abs(y - at[1]) < gap[1] and abs(math.log(x / at[0])) < gap[0] else y for x, y in points]
+        marks.append(Line("", xs, ys, GREY, 1.2) if level else Line(border, xs, ys, BLACK, 2.4, "-."))
+        marks.append(Note(f"{level:+g}%".replace("-", "−") * bool(place), at, (2 * aside, 6 * aside)))
     return marks
+
+
+@lru_cache(maxsize=32)
+def _harms(chi: float) -> tuple[Mark, ...]:
+    harms = ratio_of("no_toll.external_cost_1", "no_toll.external_cost_2")
+
+    def excess(sizes: float, alphas: float) -> float:
+        return 100 * (harms(alphas, 1.0, sizes, chi) - 1)
+
+    return tuple(_contours(excess, (-50, -25, -10, 0, 1), "Equal external costs"))
 
 
 def harm_map(chi: float, city: Sequence[Group] | None = None) -> Panel:
     """By how much the external cost of the higher value of time exceeds the other's, if β is common."""
-    excess = ratio_of("no_toll.external_cost_1", "no_toll.external_cost_2", _RATIOS, 1.0, _SIZES, chi) - 1
-    marks = _contours(100 * excess, (-50, -25, -10, 0, 1), "Equal external costs", "%")
+    marks = [*_harms(chi)]
     if city:
         low, high = sorted(city, key=lambda group: float(group.alpha))
         here = [float(high.size) / float(low.size)], [float(high.alpha) / float(low.alpha)]
@@ -69,6 +82,11 @@ def who_harms_more(chi: float) -> Chart:
     )
 
 
+def _price_change(k: int, chi: float, sizes: float, values: float) -> float:
+    """In percent, for group k. The rich have the middle, and so are group 2."""
+    return 100 * (ratio_of(f"optimal.price_{k}", f"no_toll.price_{k}")(1 / values, 1 / values, 1 / sizes, chi) - 1)
+
+
 def who_gains(chi: float) -> Chart:
     """The change in each group's price, if all of one group's values are higher in proportion."""
     panels = []
@@ -76,8 +94,7 @@ def who_gains(chi: float) -> Chart:
         (2, "Change in the price for the rich", (-40, -20, 0, 20, 30)),
         (1, "Change in the price for the others", (40, 45, 50)),
     ):
-        change = ratio_of(f"optimal.price_{k}", f"no_toll.price_{k}", 1 / _RATIOS, 1 / _RATIOS, 1 / _SIZES, chi) - 1
-        marks = _contours(100 * change, levels, "Neither gains nor loses", "%")
+        marks = _contours(partial(_price_change, k, chi), levels, "Neither gains nor loses")
         axes = "Number of the rich / number of the others", "α of the rich / α of the others"
         panels.append(Panel(title, *axes, marks, frame=_FRAME, logarithmic=True))
     return Chart(
@@ -116,14 +133,17 @@ STUDIES = {
 }
 
 
-def _sweep(studies: Sequence[Study], x: Array, xlabel: str, logarithmic: bool) -> list[Panel]:
+def _sweep(studies: Sequence[Study], x: list[float], xlabel: str, logarithmic: bool) -> list[Panel]:
     before, after = ([study.solve(policy) for study in studies] for policy in ("no-toll", "optimal"))
     totals = [
-        Line(label, [*x], [each.social_cost / 1000 for each in found], replace(ink, dashes=dashes), 2)
+        Line(label, x, [each.social_cost / 1000 for each in found], replace(ink, dashes=dashes), 2)
         for label, found, ink, dashes in (("No toll", before, WAIT, "-."), ("Optimal toll", after, TOLL, ":"))
     ]
-    changes = 100 * (np.array([each.prices for each in after]) / [each.prices for each in before] - 1)
-    prices = [Line(f"{word} α", [*x], [*changes[:, k]], GROUP_INKS[k], 2) for k, word in enumerate(("High", "Low"))]
+    pairs = [*zip(before, after, strict=True)]
+    prices = [
+        Line(f"{word} α", x, [100 * (new.prices[k] / old.prices[k] - 1) for old, new in pairs], GROUP_INKS[k], 2)
+        for k, word in enumerate(("High", "Low"))
+    ]
     level = Line("", [x[0], x[-1]], [0, 0], GREY, 1)
     return [
         Panel("Social cost", xlabel, "Thousands of euros", totals, floor=None, logarithmic=logarithmic),
@@ -136,7 +156,7 @@ def sensitivity(difference: str) -> Chart:
     if difference not in STUDIES:
         raise ValueError(f"The difference must be 'ratio' or 'proportional', but it is {difference!r}.")
     base = STUDIES[difference]
-    ratios, chis = np.linspace(1, base.highest_ratio, 40), np.geomspace(0.1, 1000, 60)
+    ratios, chis = evenly(1, base.highest_ratio, 40), by_factors(0.1, 1000, 60)
     return Chart(
         f"The social cost and the change in each price under {difference} heterogeneity, against its degree and χ.",
         [

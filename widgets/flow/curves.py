@@ -1,11 +1,12 @@
-"""Solved rush hours and derived formulas as arrays, ready to draw."""
+"""Solved rush hours and derived formulas as lists of floats, ready to draw."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cache
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+import sympy
 
 from derivations import Group, flow
 from derivations.bottleneck.notation import FIRST, SECOND, eta, s, t_star
@@ -14,18 +15,26 @@ from derivations.flow.equilibrium import Moment, point_of
 from derivations.flow.notation import chi as elasticity
 from derivations.population import Population
 
-Array = NDArray[np.float64]
+
+def evenly(low: float, high: float, count: int) -> list[float]:
+    return [low * (1 - k / (count - 1)) + high * (k / (count - 1)) for k in range(count)]
+
+
+def by_factors(low: float, high: float, count: int) -> list[float]:
+    """Evenly on a logarithmic axis."""
+    return [low ** (1 - share) * high**share for share in evenly(0, 1, count)]
+
 
 # Points crowd towards the ends of a stretch, where a steep road's flow changes fastest.
-_SHARES = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
+_SHARES = [(1 - math.cos(angle)) / 2 for angle in evenly(0, math.pi, 41)]
 
 
 class Piece(NamedTuple):
     group: int
-    times: Array
-    delays: Array
-    flows: Array
-    tolls: Array
+    times: list[float]
+    delays: list[float]
+    flows: list[float]
+    tolls: list[float]
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,10 @@ class Morning:
     clock: bool
     """Whether times are hours of the day. Otherwise they are minutes."""
 
+    def whole(self, name: str) -> list[float]:
+        """The "times", "delays", "flows" or "tolls" of all pieces in turn."""
+        return [value for piece in self.pieces for value in getattr(piece, name)]
+
 
 def morning(
     groups: Sequence[Group], capacity: float, chi: float, policy: str = "no-toll", clock: bool = False
@@ -43,13 +56,15 @@ def morning(
     found, moment = flow.solve(groups, capacity, chi, policy), Moment(Population(groups), capacity, chi, policy)
     pieces = []
     for group, since, until, first, last in found.stretches:
-        times, delays = since + (until - since) * _SHARES, first * (1 - _SHARES) + last * _SHARES
-        pieces.append(Piece(group, times, delays, moment.flow(delays), moment.toll(group, delays)))
+        times = [since + (until - since) * share for share in _SHARES]
+        delays = [first * (1 - share) + last * share for share in _SHARES]
+        tolls = [moment.toll(group, delay) for delay in delays]
+        pieces.append(Piece(group, times, delays, [*map(moment.flow, delays)], tolls))
     return Morning(groups, found, pieces, clock)
 
 
-def delays_at(flows: Array, capacity: float, chi: float) -> Array:
-    return catalogue.delay_law()({"f": flows, s.name: capacity, elasticity.name: chi})
+def delay_at(cars: float, capacity: float, chi: float) -> float:
+    return catalogue.delay_law()({"f": cars, s.name: float(capacity), elasticity.name: chi})
 
 
 def external_effects(groups: Sequence[Group], capacity: float, chi: float) -> list[tuple[list[float], float]]:
@@ -64,11 +79,13 @@ def external_effects(groups: Sequence[Group], capacity: float, chi: float) -> li
     return [([value(f"effect_on_{j}_of_{k}") for j in ranks], value(f"external_cost_{k}")) for k in ranks]
 
 
-def ratio_of(top: str, bottom: str, alphas: Any, betas: Any, sizes: Any, chi: Any) -> Array:
-    """One result over another, where group 1's α, β and N are these multiples of group 2's. All may be arrays.
+@cache
+def ratio_of(top: str, bottom: str) -> Callable[[float, float, float, float], float]:
+    """One result over another, as a function of group 1's α, β and N as multiples of group 2's, and of χ.
 
     The ratios that we draw depend on nothing else, so the other parameters are set to 1.
     """
-    point = {free.name: 1.0 for free in (SECOND.alpha, SECOND.beta, SECOND.size, eta, s)} | {t_star.name: 0.0}
-    point |= {FIRST.alpha.name: alphas, FIRST.beta.name: betas, FIRST.size.name: sizes, elasticity.name: chi}
-    return catalogue.formula(top)(point) / catalogue.formula(bottom)(point)
+    units = dict.fromkeys((SECOND.alpha, SECOND.beta, SECOND.size, eta, s), sympy.S.One) | {t_star: sympy.S.Zero}
+    ratio = (catalogue.result(top).value / catalogue.result(bottom).value).xreplace(units)
+    # A map asks for hundreds of values at each move of χ, and generated code is several times quicker than `compiled`.
+    return sympy.lambdify([FIRST.alpha, FIRST.beta, FIRST.size, elasticity], ratio, "math", cse=True, docstring_limit=0)

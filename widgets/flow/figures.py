@@ -6,8 +6,6 @@ from itertools import pairwise
 from math import nan
 from typing import Any
 
-import numpy as np
-
 from derivations import Group, bottleneck
 from widgets.figures.chart import Chart
 from widgets.figures.panels import (
@@ -27,7 +25,7 @@ from widgets.figures.panels import (
     between,
 )
 from widgets.figures.rush_hour import COST, POLICIES, over_time
-from widgets.flow.curves import Array, Morning, delays_at, morning
+from widgets.flow.curves import Morning, delay_at, evenly, morning
 
 _ARRIVAL = "Arrival time"
 
@@ -49,7 +47,7 @@ def _joined(parts: Sequence[Any]) -> list[float]:
     return [value for part in parts for value in (*part, nan)]
 
 
-def _lines(rush: Morning, heights: Sequence[Array]) -> list[Mark]:
+def _lines(rush: Morning, heights: Sequence[list[float]]) -> list[Mark]:
     """A thick line for each group where it travels. Nothing joins the two sides of a jump but a thin dotted line."""
     marks: list[Mark] = []
     for k in range(len(rush.groups)):
@@ -70,14 +68,15 @@ def curve(rush: Morning, name: str, *behind: Mark) -> Panel:
         "delays": ("Delay", "Delay (min)"),
         "tolls": ("Toll", "Toll (€)"),
     }[name]
-    heights = [_scale(name, rush.clock) * getattr(piece, name) for piece in rush.pieces]
+    scale = _scale(name, rush.clock)
+    heights = [[scale * value for value in getattr(piece, name)] for piece in rush.pieces]
     return over_time(rush.clock, title, _ARRIVAL, unit, [*behind, *_lines(rush, heights)])
 
 
 def untolled(rush: Morning, name: str) -> Line:
     """A curve of the untolled rush hour, to set behind the tolled one."""
-    times, values = (np.concatenate([getattr(piece, each) for piece in rush.pieces]) for each in ("times", name))
-    return Line("No toll", [*times], [*(_scale(name, rush.clock) * values)], replace(GREY, dashes="--"))
+    heights = [_scale(name, rush.clock) * value for value in rush.whole(name)]
+    return Line("No toll", rush.whole("times"), heights, replace(GREY, dashes="--"))
 
 
 def at_a_bottleneck(groups: Sequence[Group], capacity: float, policy: str, clock: bool) -> dict[str, Line]:
@@ -94,14 +93,13 @@ def at_a_bottleneck(groups: Sequence[Group], capacity: float, policy: str, clock
 
 def cost_split(rush: Morning) -> Panel:
     """The layers of a trip's price, for identical commuters."""
-    times, delays, tolls = (
-        np.concatenate([getattr(piece, name) for piece in rush.pieces]) for name in ("times", "delays", "tolls")
-    )
-    price, delayed = rush.found.prices[0], float(rush.groups[0].alpha) * delays
-    levels = [0 * times, price - tolls - delayed, price - tolls, price + 0 * times]
+    times, price, alpha = rush.whole("times"), rush.found.prices[0], float(rush.groups[0].alpha)
+    in_time = [price - toll for toll in rush.whole("tolls")]
+    schedule = [cost - alpha * delay for cost, delay in zip(in_time, rush.whole("delays"), strict=True)]
+    levels = [[0.0] * len(times), schedule, in_time, [price] * len(times)]
     layers = [("Schedule cost", SCHEDULE), ("Delay", WAIT), *[("Toll", TOLL)] * (rush.found.policy == "optimal")]
     areas = [
-        Area(label, [between([*times], [*low], [*high])], ink)
+        Area(label, [between(times, low, high)], ink)
         for (label, ink), (low, high) in zip(layers, pairwise(levels), strict=False)
     ]
     return over_time(rush.clock, POLICIES[rush.found.policy], _ARRIVAL, COST, areas)
@@ -114,18 +112,18 @@ def cost_profile(rush: Morning) -> Panel:
         since + (until - since) * share for _, since, until, _, _ in found.stretches for share in (1e-9, 1 - 1e-9)
     ]
     times = [found.start - margin, *inside, found.end + margin / 4]
-    costs = np.array([found.costs(time) for time in times])
-    thin = [Line(f"Group {k + 1} at other times", times, [*own], GROUP_INKS[k], 1.1) for k, own in enumerate(costs.T)]
-    thick = _lines(rush, [found.prices[piece.group] + 0 * piece.times for piece in rush.pieces])[: len(rush.groups)]
+    costs = zip(*map(found.costs, times), strict=True)
+    thin = [Line(f"Group {k + 1} at other times", times, [*own], GROUP_INKS[k], 1.1) for k, own in enumerate(costs)]
+    thick = _lines(rush, [[found.prices[piece.group]] * len(piece.times) for piece in rush.pieces])[: len(rush.groups)]
     return replace(over_time(rush.clock, "Nobody gains by moving", _ARRIVAL, COST, [*thin, *thick]), floor=None)
 
 
 def road(capacity: float, clock: bool = False) -> Chart:
     """The delay against the flow, for three roads."""
-    flows, minutes = np.linspace(0, 1.5 * capacity, 400), _scale("delays", clock)
+    flows, minutes = evenly(0, 1.5 * capacity, 400), _scale("delays", clock)
     roads = {1: SKY, 4: GROUP_INKS[0], 40: RED}
-    delays = {chi: minutes * delays_at(flows, capacity, chi) for chi in roads}
-    marks = [Line(f"χ = {chi}", [*flows], [*delays[chi]], ink, 2.2) for chi, ink in roads.items()]
+    delays = {chi: [minutes * delay_at(cars, capacity, chi) for cars in flows] for chi in roads}
+    marks = [Line(f"χ = {chi}", flows, delays[chi], ink, 2.2) for chi, ink in roads.items()]
     frame = (0, flows[-1]), (0, 2 * minutes)
     panel = Panel("Three roads", f"Flow f ({_cars(clock)})", "Delay w (min)", marks, frame=frame)
     return Chart(

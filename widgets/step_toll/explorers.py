@@ -80,10 +80,11 @@ def _limits(max_window: float, max_toll: float, **values: Any) -> tuple[Chart, s
         ("max_window",): "The limit on the length binds",
         ("max_toll",): "The limit on the toll binds",
     }.get(found.binding, "Both limits bind")
+    paying = round(100 * found.payer_share, 9)  # Xu's 37.5% must not turn on the last digit of a root.
     shape = "later than the balanced one" if len(found.binding) == 2 else "balanced"
     return Chart("The two limits, the social cost for each length of window, and the best step toll.", panels), (
         f"{binding}. The best window runs {_span(*found.window)}, and is {shape}. The toll is {euros([found.toll])}, "
-        f"and {100 * found.payer_share:.0f}% pay. It saves {round(100 * found.captured) + 0}% of what the fine toll "
+        f"and {paying:.0f}% pay. It saves {round(100 * found.captured) + 0}% of what the fine toll "
         f"saves; without limits, {100 * town.best.captured:.0f}%."
     )
 

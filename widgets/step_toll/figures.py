@@ -2,11 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import nan
 from typing import Any
-
-import numpy as np
 
 from derivations import step_toll
 from derivations.step_toll import notation, optimisation
@@ -59,7 +57,7 @@ def _window(found: Equilibrium, height: float) -> Line:
 
 def cumulative(found: Equilibrium, clock: float | None = None) -> Panel:
     """Departures and arrivals. The mass is a vertical stretch of the first, idle time a flat one of the second."""
-    counts = np.cumsum([0, *(float(each.commuters) for each in found.stretches)])
+    counts = [0.0, *accumulate(float(each.commuters) for each in found.stretches)]
     heights = [count for pair in pairwise(counts) for count in pair]
     leaving = [float(time) for each in found.stretches for time in (each.first_departure, each.last_departure)]
     arriving = [float(time) for each in found.stretches for time in (each.first_arrival, each.last_arrival)]
@@ -85,11 +83,11 @@ def time_costs(found: Equilibrium, inputs: Inputs, clock: float | None = None) -
     """What each arrival time costs. The members of the mass bear its average, since they draw lots."""
     layers: dict[str, list[Any]] = {"schedule": [], "wait": []}
     for each in found.stretches:
-        times = np.array([each.first_arrival, each.last_arrival], dtype=float)
-        schedule = 60 * np.maximum(-float(inputs["early"]) * times, float(inputs["late"]) * times)
-        waits = 60 * (times - np.array([each.first_departure, each.last_departure], dtype=float))
-        layers["schedule"].append(between([*times], [0, 0], [*schedule]))
-        layers["wait"].append(between([*times], [*schedule], [*(schedule + waits)]))
+        times, left = [float(each.first_arrival), float(each.last_arrival)], (each.first_departure, each.last_departure)
+        schedule = [60 * max(-float(inputs["early"]) * time, float(inputs["late"]) * time) for time in times]
+        whole = [cost + 60 * (time - float(since)) for cost, time, since in zip(schedule, times, left, strict=True)]
+        layers["schedule"].append(between(times, [0, 0], schedule))
+        layers["wait"].append(between(times, schedule, whole))
     (paid, free), (opens, closes) = (60 * float(cost) for cost in found.time_costs), map(float, found.window)
     start, end = min(float(found.start), opens), max(float(found.end), closes)
     marks: list[Mark] = [
@@ -108,7 +106,7 @@ def _noted(panel: Panel, *notes: Note) -> Panel:
 
 def equilibrium(inputs: Inputs, window: tuple[float, float], toll: float, clock: float | None = None) -> Chart:
     found = step_toll.solve(**inputs, window=window, toll=toll)
-    counts = np.cumsum([float(each.commuters) for each in found.stretches])
+    counts = accumulate(float(each.commuters) for each in found.stretches)
     mass = [
         Note("the mass", (float(each.first_departure), count - float(each.commuters) / 2), (-6, 0))
         for each, count in zip(found.stretches, counts, strict=True)
@@ -247,7 +245,7 @@ def winners(inputs: Inputs) -> Chart:
     """What each commuter gains from the best step toll, before the revenue is spent."""
     city = city_of(inputs)
     found = optimisation.best(city, None, None)
-    ranks = sorted({*np.linspace(0, city.values["N"], 41), found.payer_share * city.values["N"]})
+    ranks = sorted({*(city.values["N"] * (k / 40) for k in range(41)), found.payer_share * city.values["N"]})
     gains = [city("value_of_time", x=x) * city("untolled") - found.price(x) for x in ranks]
     last = ranks.index(found.payer_share * city.values["N"])
     marks: list[Mark] = [

@@ -102,7 +102,7 @@ def by_toll(found: Scheme, group: Group, capacity: float, untolled: float) -> Pa
 
 
 def by_steps(found: Scheme, most: int) -> Panel:
-    counts = range(1, most + 1)
+    counts = [*range(1, most + 1)]
     marks: list[Mark] = [
         Line("", [0, most], [100, 100], GREY),
         Line("", counts, [100 * _formula("steps")({notation.steps.name: n}) for n in counts], _SEPARATE, marker="."),

@@ -107,7 +107,7 @@ def _who_gains(
     share: float, drop: float, time_ratio: float, early_ratio: float, rich_share: float
 ) -> tuple[Chart, str]:
     city = City(time_ratio, early_ratio, rich_share, drop)
-    changes = (round(100 * (float(ratio) - 1), 1) + 0 for ratio in city.relative_prices(share))
+    changes = (round(100 * (ratio - 1), 1) + 0 for ratio in city.relative_prices(share))
     rich, poor = (f"{change:+.1f}%".replace("-", "−") for change in changes)
     if city.harmful is None:
         verdict = "Every tolled share is a Pareto improvement."

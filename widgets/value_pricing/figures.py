@@ -5,8 +5,7 @@ With `clock`, times are hours of the day and rates are by the hour. Without it b
 
 from collections.abc import Sequence
 from dataclasses import replace
-
-import numpy as np
+from math import isnan, nan
 
 from derivations import Group, value_pricing
 from derivations.value_pricing import Equilibrium
@@ -32,7 +31,7 @@ from widgets.value_pricing import curves
 from widgets.value_pricing.curves import City
 
 _SHARE = "Tolled share of the lanes, λ"
-_SHARES = np.linspace(0, 1, 81)
+_SHARES = [k / 80 for k in range(81)]
 _NAMES = ("Rich", "Poor")
 
 
@@ -51,7 +50,7 @@ def frontier(
     """Speed against flow, on a road of this length that takes `free_flow` minutes when it is empty."""
     longest = _minutes(clock) * float(value_pricing.solve([group], capacity, drop, 0).wait(group.desired))
     fastest, slowest = (60 * kilometres / (free_flow + wait) for wait in (0, longest))
-    queued, flowing = (curves.identical("throughput", group, capacity, drop, share) for share in (0, 1))
+    queued, flowing = curves.identical("throughput", group, capacity, drop, (0, 1))
     marks: list[Mark] = [
         Line("No queue: the frontier", [0, flowing], [fastest] * 2, TOLL, 2.6),
         Line("With a queue", [queued] * 2, [fastest, slowest], WAIT, 2.6, ":"),
@@ -94,9 +93,9 @@ def waits(group: Group, found: Equilibrium, untolled: Equilibrium, clock: bool =
 
 
 def by_share(group: Group, capacity: float, drop: float, tolled_share: float | None = None) -> Panel:
-    shares = _SHARES if tolled_share is None else np.append(_SHARES, tolled_share)
+    shares = _SHARES if tolled_share is None else [*_SHARES, tolled_share]
     price, social = (curves.identical(name, group, capacity, drop, shares) for name in ("price", "social_cost"))
-    social, count = social / float(group.size), len(_SHARES)
+    social, count = [cost / float(group.size) for cost in social], len(_SHARES)
     marks: list[Mark] = [
         Line("Price", [*_SHARES], price[:count], GROUP_INKS[0], 2.2),
         Line("Social cost per driver", [*_SHARES], social[:count], RED, 2.2),
@@ -127,8 +126,8 @@ def route(groups: Sequence[Group], found: Equilibrium, tolled: bool, clock: bool
         times = [desired - price / float(group.beta), desired, desired + price / float(group.gamma)]
         marks.append(Line(f"{name}: isocost curve", times, [0, scale * price / weight, 0], ink, 1.1))
         own = [each for each in (found.tolled_stretches if tolled else found.free_stretches) if each.group == k]
-        x = [time for each in own for time in (float(each.first_arrival), float(each.last_arrival), np.nan)]
-        y = [time if np.isnan(time) else scale * float(height(time)) for time in x]
+        x = [time for each in own for time in (float(each.first_arrival), float(each.last_arrival), nan)]
+        y = [time if isnan(time) else scale * float(height(time)) for time in x]
         marks.append(Line(f"{name} travel", x, y, ink, TRAVELS[k], "-"))
     return _by_arrival(*(("Tolled lanes", "Toll (€)") if tolled else ("Free lanes", "Wait (min)")), marks, clock)
 
@@ -177,12 +176,12 @@ def three_ways() -> Chart:
 
 
 def gains(city: City, tolled_share: float | None = None) -> Panel:
-    shares = np.sort(np.append(_SHARES, city.turning_share))
-    changes = [100 * (ratio - 1) for ratio in city.relative_prices(shares)]
+    shares = sorted([*_SHARES, city.turning_share])
+    changes = [[100 * (ratio - 1) for ratio in own] for own in zip(*map(city.relative_prices, shares), strict=True)]
     marks: list[Mark] = [Line("", [0, 1], [0, 0], GREY, 1.2)]
-    marks += [Line(name, [*shares], y, ink, 2.2) for name, y, ink in zip(_NAMES, changes, GROUP_INKS, strict=True)]
+    marks += [Line(name, shares, y, ink, 2.2) for name, y, ink in zip(_NAMES, changes, GROUP_INKS, strict=True)]
     if tolled_share is not None:
-        now = [100 * (float(ratio) - 1) for ratio in city.relative_prices(tolled_share)]
+        now = [100 * (ratio - 1) for ratio in city.relative_prices(tolled_share)]
         marks.append(Line("", [tolled_share] * 2, now, BLACK, dashes="", marker="o"))
     return Panel("Prices against no toll", _SHARE, "Change in price (%)", marks, floor=None)
 
@@ -202,19 +201,19 @@ def gains_by_share(cities: Sequence[City]) -> Chart:
 def regions(city: City, marked: bool = True) -> Panel:
     """Where every, some or no tolled share between 0 and 1 is a Pareto improvement, at the city's β₂/β₁ and drop."""
     safe = city.safe_ratio
-    ratios = np.concatenate([np.linspace(0.001, safe * (1 - 1e-9), 120), [safe, 1]])
-    every, whole, few = city.borders(ratios)
-    upper = np.maximum(whole, few)
+    ratios = [*(0.001 + (safe * (1 - 1e-9) - 0.001) * k / 119 for k in range(120)), safe, 1.0]
+    every, whole, few = zip(*map(city.borders, ratios), strict=True)
+    upper = [*map(max, whole, few)]
 
     def band(low: Sequence[float], high: Sequence[float]) -> list[tuple[float, float]]:
-        return [(share, ratio) for ratio, share in between([*ratios[: len(low)]], low, high)]
+        return [(share, ratio) for ratio, share in between(ratios[: len(low)], low, high)]
 
     marks: list[Mark] = [
         Area("Every share", [band([0] * len(ratios), every)], SKY),
         Area("Some shares", [band(every, whole), band(upper, [1] * len(ratios))], YELLOW),
         Area("No share", [band(whole[:-2], upper[:-2])], RED),
-        Line("Whole road helps above", whole[:-2], [*ratios[:-2]], BLACK),
-        Line("Few lanes help above", few[:-2], [*ratios[:-2]], BLACK, dashes="--"),
+        Line("Whole road helps above", whole[:-2], ratios[:-2], BLACK),
+        Line("Few lanes help above", few[:-2], ratios[:-2], BLACK, dashes="--"),
     ]
     if marked:
         marks.append(Line("", [city.rich_share], [city.time_ratio], BLACK, dashes="", marker="o"))

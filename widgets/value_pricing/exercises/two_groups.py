@@ -245,7 +245,7 @@ def gain_of_the_rich() -> Exercise:
 @named
 def lanes_to_win_the_poor() -> Exercise:
     def change(share: float, **city: float) -> float:
-        return 100 * (float(City(**city).relative_prices(share)[1]) - 1)
+        return 100 * (City(**city).relative_prices(share)[1] - 1)
 
     fall, lost, wanted = 5, Fraction(1, 4), symbol("R")
     d = Derivation("Solution", positive(drop, wanted), on=two.many_lanes())
