@@ -10,7 +10,8 @@ from derivations import Group, flow
 from widgets.figures.chart import Chart
 from widgets.figures.contours import Point, contours
 from widgets.figures.panels import BLACK, GREY, GROUP_INKS, RED, TOLL, WAIT, Line, Mark, Note, Panel
-from widgets.flow.curves import by_factors, evenly, ratio_of
+from widgets.figures.spacing import evenly
+from widgets.flow.curves import by_factors, ratio_of
 
 _SIZES, _RATIOS = by_factors(0.1, 20, 60), evenly(1.001, 12, 45)
 _FRAME = ((0.1, 20.0), (1.0, 12.0))

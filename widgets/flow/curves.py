@@ -14,10 +14,7 @@ from derivations.flow import catalogue
 from derivations.flow.equilibrium import Moment, point_of
 from derivations.flow.notation import chi as elasticity
 from derivations.population import Population
-
-
-def evenly(low: float, high: float, count: int) -> list[float]:
-    return [low * (1 - k / (count - 1)) + high * (k / (count - 1)) for k in range(count)]
+from widgets.figures.spacing import evenly
 
 
 def by_factors(low: float, high: float, count: int) -> list[float]:

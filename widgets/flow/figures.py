@@ -25,7 +25,8 @@ from widgets.figures.panels import (
     between,
 )
 from widgets.figures.rush_hour import COST, POLICIES, over_time
-from widgets.flow.curves import Morning, delay_at, evenly, morning
+from widgets.figures.spacing import evenly
+from widgets.flow.curves import Morning, delay_at, morning
 
 _ARRIVAL = "Arrival time"
 

@@ -26,6 +26,7 @@ from widgets.figures.panels import (
     Panel,
     between,
 )
+from widgets.figures.spacing import evenly
 
 Inputs = Mapping[str, Any]
 """The arguments of `step_toll.optimum` that describe the commuters and the road."""
@@ -245,7 +246,7 @@ def winners(inputs: Inputs) -> Chart:
     """What each commuter gains from the best step toll, before the revenue is spent."""
     city = city_of(inputs)
     found = optimisation.best(city, None, None)
-    ranks = sorted({*(city.values["N"] * (k / 40) for k in range(41)), found.payer_share * city.values["N"]})
+    ranks = sorted({*evenly(0, city.values["N"], 41), found.payer_share * city.values["N"]})
     gains = [city("value_of_time", x=x) * city("untolled") - found.price(x) for x in ranks]
     last = ranks.index(found.payer_share * city.values["N"])
     marks: list[Mark] = [

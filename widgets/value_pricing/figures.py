@@ -27,11 +27,12 @@ from widgets.figures.panels import (
     Panel,
     between,
 )
+from widgets.figures.spacing import evenly
 from widgets.value_pricing import curves
 from widgets.value_pricing.curves import City
 
 _SHARE = "Tolled share of the lanes, λ"
-_SHARES = [k / 80 for k in range(81)]
+_SHARES = evenly(0, 1, 81)
 _NAMES = ("Rich", "Poor")
 
 
@@ -201,7 +202,7 @@ def gains_by_share(cities: Sequence[City]) -> Chart:
 def regions(city: City, marked: bool = True) -> Panel:
     """Where every, some or no tolled share between 0 and 1 is a Pareto improvement, at the city's β₂/β₁ and drop."""
     safe = city.safe_ratio
-    ratios = [*(0.001 + (safe * (1 - 1e-9) - 0.001) * k / 119 for k in range(120)), safe, 1.0]
+    ratios = [*evenly(0.001, safe * (1 - 1e-9), 120), safe, 1.0]
     every, whole, few = zip(*map(city.borders, ratios), strict=True)
     upper = [*map(max, whole, few)]
 
