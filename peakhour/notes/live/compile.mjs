@@ -7,7 +7,15 @@ const { loadPyodide } = await import(pathToFileURL(resolve("pyodide.mjs")).href)
 const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0" } });
 pyodide.mountNodeFS("/scratch", process.cwd());
 const compile = pyodide.runPython(`
-import importlib.util, marshal, pathlib, warnings, zipfile
+import ast, importlib.util, marshal, pathlib, warnings, zipfile
+
+def without_docstrings(node):
+    "They are large. Python's own way to drop them would drop the assertions too."
+    if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node, clean=False):
+        node.body[0].value.value = ""
+    for inner in getattr(node, "body", ()):
+        without_docstrings(inner)
+    return node
 
 def compile_archive(name):
     warnings.simplefilter("ignore")
@@ -15,7 +23,7 @@ def compile_archive(name):
         for path in sources.namelist():
             content = sources.read(path)
             if path.endswith(".py"):
-                code = compile(content, path, "exec", dont_inherit=True)
+                code = compile(without_docstrings(ast.parse(content)), path, "exec", dont_inherit=True)
                 path, content = path + "c", importlib.util.MAGIC_NUMBER + bytes(12) + marshal.dumps(code)
             compiled.writestr(zipfile.ZipInfo(path), content)
     pathlib.Path(f"/scratch/{name}.out").write_bytes(pathlib.Path("/tmp/out").read_bytes())

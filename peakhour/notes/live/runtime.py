@@ -24,17 +24,16 @@ from peakhour.notes.live.downloads import LIBRARIES, PYODIDE, SOLVER, Pin, diges
 Files = Mapping[str, bytes]
 _CORE = {"loader": "pyodide.mjs", "glue": "pyodide.asm.mjs", "wasm": "pyodide.asm.wasm", "lock": "pyodide-lock.json"}
 _UNUSED = ("/tests/", "/benchmarks/", "z3/include/", "/libz3.so.", ".data/", ".pyi")
+_NATIVE = ("derivations/manuscript/", "derivations/tex/", "widgets/jupyter/")
+"""These need pandoc or ipywidgets."""
 _TOOLS = files("peakhour.notes.live")
 
 
 def _course() -> Files:
     roots = [Path(str(package.__file__)).parent for package in (derivations, widgets)]
-    return {
-        path.relative_to(root.parent).as_posix(): path.read_bytes()
-        for root in roots
-        for path in sorted(root.rglob("*"))
-        if path.is_file() and not any(part.startswith((".", "__pycache__")) for part in path.relative_to(root).parts)
-    }
+    paths = {path.relative_to(root.parent).as_posix(): path for root in roots for path in sorted(root.rglob("*"))}
+    names = (name for name in paths if not name.startswith(_NATIVE) and "/." not in name and "__pycache__" not in name)
+    return {name: paths[name].read_bytes() for name in names if paths[name].is_file()}
 
 
 def _unzipped(*archives: Path | io.BytesIO) -> Iterator[tuple[str, bytes]]:
