@@ -105,5 +105,5 @@ def test_no_sympy_runs_when_a_slider_moves(name):
             explorer.at(**preset | {slider.name: value + (slider.step if value < slider.high else -slider.step)})
     finally:
         sys.setprofile(None)
-    assert any("derivations" in file for file in files)
+    assert any("derivations" in file or "lambdifygenerated" in file for file in files)
     assert not [file for file in files if "sympy" in file]
