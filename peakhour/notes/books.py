@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 from string import ascii_uppercase
 
 from peakhour.notes import chapters, pictures, references
@@ -39,7 +40,7 @@ def edition(
     live: Sequence[Collection[int]] = (),
 ) -> Book:
     """For the live book, `live` has the cells of each lesson that its scripts take over."""
-    rows = zip(lessons, numbers(lessons), live or [None] * len(lessons), strict=True)
+    rows = zip_longest(lessons, numbers(lessons), live)
     own = [chapters.of_lesson(lesson, number, solutions, warn, cells) for lesson, number, cells in rows]
     glossary = Page("glossary", f"# Glossary\n\n{reference.glossary()}")
     bibliography = Page("bibliography", f"# Bibliography\n\n{reference.bibliography()}")

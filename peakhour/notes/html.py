@@ -86,7 +86,9 @@ def build(book: Book, out: Path) -> None:
         preface = _notice("") * book.is_live + "".join(map(html_text.block, book.preface))
         document[0].insert(1, _raw(f'<div class="cover">{cover}</div>{preface}'))
 
-    def enliven(app: Sphinx, page: str, *_: Any) -> None:
+    def enliven(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+        # Without an icon, a browser asks the root of the host for one.
+        context["metatags"] = context.get("metatags", "") + '<link rel="icon" href="data:,">'
         if book.is_live and page in {"index", *(each.name for each in book.chapters)}:
             app.add_css_file("../live/live.css")
             app.add_js_file("../live/start.js", defer="defer")

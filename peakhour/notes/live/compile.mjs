@@ -4,7 +4,8 @@ import process from "node:process";
 import { pathToFileURL } from "node:url";
 
 const { loadPyodide } = await import(pathToFileURL(resolve("pyodide.mjs")).href);
-const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0" } });
+// Errors keep their line numbers, but not the columns, which are large too.
+const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0", PYTHONNODEBUGRANGES: "1" } });
 pyodide.mountNodeFS("/scratch", process.cwd());
 const compile = pyodide.runPython(`
 import ast, importlib.util, marshal, pathlib, warnings, zipfile
