@@ -60,7 +60,7 @@ def edition(
     ]
     known = {path.name for folder in {each.path.parent for each in lessons} for path in folder.glob("*.ipynb")}
     linked = references.linked(own, appendix, known, warn)
-    preface = chapters.of_page(part("preface"), "", warn).blocks
+    preface = chapters.of_page(part("preface"), "", warn, bool(live)).blocks
     name = "With solutions" if solutions else "Student edition"
     return Book(TITLE, name, author, course, preface, linked[: len(own)], linked[len(own) :])
 

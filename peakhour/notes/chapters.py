@@ -26,9 +26,9 @@ _KINDS = {WIDGET: "a widget", "application/pdf": "an embedded PDF"}
 _KINDS |= dict.fromkeys(("application/javascript", "text/javascript"), "a script")
 
 
-def of_page(page: Page, number: str, warn: Warn) -> Chapter:
+def of_page(page: Page, number: str, warn: Warn, is_live: bool = False) -> Chapter:
     text = Text(page.name, number, Path(), True, warn)
-    return _chapter(text, list(text.blocks(text.markdown(page.text, numbered=False))))
+    return _chapter(text, list(text.blocks(text.markdown(page.text, numbered=False, is_live=is_live))))
 
 
 def of_lesson(lesson: Lesson, number: str, solutions: bool, warn: Warn, live: Collection[int] | None = None) -> Chapter:
