@@ -7,6 +7,7 @@
 | exercise | Markdown | `solution` |
 
 The first output of an explorer, an animation or an exercise also has `live`, by which the live book knows it again.
+Each figure of the first two has `still`, its place among them.
 """
 
 from base64 import b64encode
@@ -47,7 +48,7 @@ def _for_slides(chart: Chart) -> dict[str, Any]:
 def _stills(shown: Explorer | Animation, charts: Sequence[Chart]) -> None:
     for place, chart in enumerate(charts):
         data, metadata = _chart(chart)
-        metadata["peakhour"] |= {} if place else {"live": likeness(shown)}
+        metadata["peakhour"] |= {"still": place} | ({} if place else {"live": likeness(shown)})
         publish_display_data(data, metadata)  # type: ignore[no-untyped-call]
 
 

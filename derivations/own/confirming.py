@@ -1,20 +1,19 @@
 """Holds a derivation's formulas against the referee, who is told only the costs."""
 
+import math
 import random
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from derivations.bottleneck.notation import N, alpha, s, t, t_star
 from derivations.engine.derivation import Derivation
 from derivations.own import guards
 from derivations.own.guards import ModelError, plainly
 from derivations.own.numbers import Numbers, Values
-
-if TYPE_CHECKING:
-    from derivations.referee.own_cost import OwnOutcome
+from derivations.referee.own_cost import OwnOutcome, equilibrium
 
 LABELS = {
     "price": "Price of a trip",
@@ -79,33 +78,33 @@ class Confirmation:
         return "\n".join([f"{'Your formula':>30} {'The referee':>11}", *rows, self.verdict])
 
 
-def _rows(found: "OwnOutcome", values: Values, formulas: Mapping[str, Callable[..., float]]) -> dict[str, Row]:
-    def total(each: Any) -> tuple[float, float, float]:
-        value = float(found.counts @ each)
-        edges = values[s.name] * found.time_error * float(each.max() - each.min())
+def _rows(found: OwnOutcome, values: Values, formulas: Mapping[str, Callable[..., float]]) -> dict[str, Row]:
+    def total(each: Sequence[float]) -> tuple[float, float, float]:
+        value = math.fsum(count * own for count, own in zip(found.counts, each, strict=True))
+        edges = values[s.name] * found.time_error * (max(each) - min(each))
         return value, value, edges + values[N.name] * found.price_error
 
-    value_of_time, longest = values[alpha.name], float(found.waits.max())
+    value_of_time, longest = values[alpha.name], max(found.waits)
     theirs = {
         "price": (found.price, found.price, found.price_error),
         "start": (*found.starts, found.time_error),
         "end": (*found.ends, found.time_error),
         "wait": (longest, longest, found.price_error / value_of_time),
         "schedule_cost": total(found.schedule),
-        "queue_cost": total(value_of_time * found.waits),
+        "queue_cost": total([value_of_time * wait for wait in found.waits]),
         "revenue": total(found.tolls),
     }
     hers = {claim: formula(values) for claim, formula in formulas.items() if claim != "wait"}
     if "wait" in formulas:
         # A slot at either end may lie partly outside the rush hour.
         times, waits = found.times[2:-2], found.waits[2:-2]
-        own = [formulas["wait"](values, time) for time in times.tolist()]
-        worst = int(abs(waits - own).argmax())
+        own = [formulas["wait"](values, time) for time in times]
+        worst = max(range(len(own)), key=lambda k: abs(waits[k] - own[k]))
         if not Row(own[worst], waits[worst], waits[worst], theirs["wait"][2]).agrees:
             raise _rejected(
                 f"wait for an arrival at t = {times[worst]:.4g}", own[worst], _written(waits[worst]), values
             )
-        hers["wait"] = longest + float(max(own) - waits.max())
+        hers["wait"] = longest + max(own) - max(waits)
     if not found.split_is_unique and (open_ := hers.keys() & {"schedule_cost", "revenue"}):
         raise ModelError(f"Here `{min(open_)}` differs between equilibria, since many times cost alike. Leave it out.")
     rows = {claim: Row(hers.get(claim), *theirs[claim]) for claim in LABELS if claim in hers or not formulas}
@@ -139,8 +138,6 @@ def referee(d: Derivation, numbers: Mapping[Any, Any], cost: Any, toll: Any = 0,
 
     A claim is a formula for `price`, `start`, `end`, `wait` (in t), `schedule_cost`, `queue_cost` or `revenue`.
     """
-    from derivations.referee.own_cost import equilibrium  # The rest of the kit runs in a browser, without NumPy.
-
     if unknown := claims.keys() - LABELS.keys():
         raise ModelError(f"The referee knows no `{min(unknown)}`. It checks: {', '.join(LABELS)}.")
     example = Numbers(d, numbers)

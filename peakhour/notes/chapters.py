@@ -163,6 +163,8 @@ def _picture(text: Text, kind: str, data: Mapping[str, Any], metadata: Mapping[s
     image.attrs |= {side: str(sizes[side]) for side in ("width", "height") if side in sizes}
     if ours:
         image["class"] = "chart"
+    if "still" in ours:
+        image["data-still"] = str(ours["still"])
     if "application/pdf" in data:
         text.pictures[f"{stem}.pdf"] = pictures.decoded("", data["application/pdf"])
     if narrow := ours.get("narrow") or metadata.get("narrow"):

@@ -27,7 +27,7 @@ def block(own: Block) -> str:
         fold = f"<details><summary>{ARGUMENT}</summary>{text(own.argument)}</details>" * bool(own.argument)
         return f'<div class="theorem"{name}>{body}{fold}</div>'
     if isinstance(own, Exercise):
-        worked = f'<div class="derived">{text(own.solution)}</div>' * bool(own.solution)
+        worked = f'<div class="derived worked">{text(own.solution)}</div>' * bool(own.solution)
         return f'<div class="exercise"{name}>{body}</div>{worked}'
     if isinstance(own, Code):
         return f'<div class="code-{own.role}">{body}</div>'

@@ -1,6 +1,7 @@
 """Code and a terminal's text as HTML, and how much of a course lesson's code belongs in print."""
 
 import ast
+import contextlib
 import html
 import re
 from collections.abc import Iterable
@@ -58,10 +59,11 @@ def _styled(span: re.Match[str]) -> str:
 
 
 def _statements(source: str) -> list[ast.stmt] | None:
-    try:
-        return ast.parse(source).body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):  # IPython's own syntax, for one.
-        return None
+    """A line such as `%matplotlib inline` is passed over."""
+    for code in (source, re.sub(r"(?m)^[%!].*", "", source)):
+        with contextlib.suppress(SyntaxError, ValueError, RecursionError, MemoryError):
+            return ast.parse(code).body
+    return None
 
 
 def course_names(sources: Iterable[str]) -> dict[str, str]:

@@ -69,7 +69,9 @@ type Output =
 type Lesson = { cells: Record<string, string> };
 type Plan = {
   lesson: Lesson;
-  live: Record<string, { label: string | null; widgets: (Widget & { index: number })[] }>;
+  live: Record<string, { label: string | null; needs: number[]; widgets: (Widget & { index: number })[] }>;
+  /** The number of an empty cell of her own, for the end of the page. */
+  blank?: number;
   still: Record<string, string>;
 };
 type Course = { lessons: { page: string; title: string; exercises: string[] }[] };

@@ -34,17 +34,17 @@ def test_it_finds_the_price_and_the_start_and_the_queue_bears_it_out(name):
     found = equilibrium(cost, **ROAD, **({"toll": toll} if toll else {}))
     assert abs(found.price - price) <= found.price_error < 0.003 * price
     assert found.starts == pytest.approx((start, start), abs=found.time_error)
-    assert found.counts.sum() == pytest.approx(6000)
+    assert sum(found.counts) == pytest.approx(6000)
     free, arrivals = -math.inf, []
-    for leaves, cars in zip(found.times - found.waits, found.counts, strict=True):
+    for leaves, cars in zip(np.subtract(found.times, found.waits), found.counts, strict=True):
         arrivals.append(max(leaves, free))
         free = arrivals[-1] + cars / 4000
-    assert np.abs(arrivals - found.times).max() < found.time_error
+    assert np.abs(np.subtract(arrivals, found.times)).max() < found.time_error
 
 
 def test_a_flat_bottom_with_room_to_spare_leaves_the_start_open():
     found = equilibrium(lambda t: max(abs(t - 9) - 1, 0), **ROAD)
-    assert found.price == found.waits.max() == 0
+    assert found.price == max(found.waits) == 0
     assert (*found.starts, *found.ends) == pytest.approx((8, 8.5, 9.5, 10), abs=found.time_error)
 
 

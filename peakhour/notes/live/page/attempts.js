@@ -73,11 +73,13 @@ export function attemptsOf(course, page, ask) {
   async function reset() {
     const isSure = afresh.textContent !== "Start afresh";
     afresh.textContent = isSure ? "Start afresh" : "Yes, start afresh";
-    if (!isSure) return "That hides your attempts so far. Press it again if you are sure.";
+    if (!isSure)
+      return "That hides your attempts so far for good: an import does not bring them back. Press it again if you are sure.";
     const exercises = lessons.find((lesson) => lesson.page === which.value)?.exercises ?? null;
     await store.withAttempts(ask, { do: "reset", exercises });
+    store.dropAnswers(exercises);
     await restore();
-    return "You start afresh.";
+    return "You start afresh. Code that you have edited stays, until you restore the original.";
   }
 
   const afresh = button("Start afresh", told(reset));

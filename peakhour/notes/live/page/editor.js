@@ -5,31 +5,62 @@ import * as store from "./store.js";
 
 /** The code that she has changed, by cell. @type {Record<string, string>} */
 const edits = {};
+const edited = new EventTarget();
 
 /** Tells a cell's text from another's, so that her edit follows it when the lecturer adds cells. @param {string} text */
 const hash = (text) => [...text].reduce((sum, letter) => (Math.imul(sum, 31) + letter.charCodeAt(0)) >>> 0, 7);
 
 /**
- * @param {HTMLElement} cell @param {string} words Its label. @param {string} source
+ * @param {HTMLElement} cell @param {{label: string, needs: number[]}} planned @param {string} source
  * @param {string} page @param {import("./python.js").Python} python
  */
-export function editorIn(cell, words, source, page, python) {
+export function editorIn(cell, { label: words, needs }, source, page, python) {
   const number = Number(cell.dataset.cell);
   const place = `code:${page}:${hash(source)}`;
   const box = el("textarea", { spellcheck: "false", autocapitalize: "off", autocorrect: "off", wrap: "off" });
   cell.querySelector(".code-input")?.remove();
   const printed = el("div", {}, ...cell.childNodes);
   const results = el("div", { class: "live-results", "aria-live": "polite" });
+  const warning = el("p", { class: "live-reply", hidden: "" });
   let isRunning = false;
+
+  /** Her edits, as far as they can bear on this cell. */
+  const bearing = () =>
+    Object.entries(edits).filter(([other]) =>
+      number in edits ? Number(other) <= number : needs.includes(Number(other)),
+    );
+  /** Those from which the result on show came. */
+  let shown = "[]";
+
+  function compare() {
+    const isCurrent = shown === JSON.stringify(bearing());
+    warning.hidden = isCurrent || !(printed.hidden ? results : printed).textContent;
+    warning.textContent = `The result below is from before your change${number in edits ? "" : " further up"}. Run this cell to renew it.`;
+    for (const each of [printed, results]) each.classList.toggle("outdated", !isCurrent);
+  }
 
   /** @param {string} text */
   function write(text) {
     if (box.value !== text) box.value = text;
     box.rows = Math.min(30, text.split("\n").length);
-    store.keepDraft(place, text === source ? null : text);
     if (text === source) delete edits[number];
     else edits[number] = text;
-    restore.hidden = text === source;
+    restore.hidden = text === source || !source;
+    edited.dispatchEvent(new Event("edited"));
+  }
+
+  /** @param {string} text */
+  function keep(text) {
+    store.keepDraft(place, text === source ? null : text);
+    write(text);
+  }
+
+  /** @param {Output[]} outputs */
+  function advice(outputs) {
+    const marking = source.match(/^.*\.check\(\s*answer\s*\).*/m)?.[0];
+    if (!marking || outputs.some((each) => each.kind === "mark" || each.kind === "error"))
+      return outputs.length ? "" : "It ran, and has nothing to show.";
+    return `Nothing is marked yet. Give “answer” your result in the place of the dots, and end with this line: ${marking}`;
   }
 
   /** @param {(Node | string)[]} parts */
@@ -41,6 +72,7 @@ export function editorIn(cell, words, source, page, python) {
   async function run() {
     if (isRunning) return;
     const own = Object.fromEntries(Object.entries(edits).filter(([other]) => Number(other) <= number));
+    const state = JSON.stringify(bearing());
     isRunning = true;
     stop.hidden = false;
     results.ariaBusy = printed.ariaBusy = "true";
@@ -48,10 +80,12 @@ export function editorIn(cell, words, source, page, python) {
       /** @type {{outputs: Output[]}} */
       const { outputs } = await store.withAttempts(python.ask, { do: "run", cell: number, edits: own });
       const made = outputs.map((each, index) => outputOf(each, about(python.ask, { cell: number, index, edits: own })));
-      show(...(made.length ? made : [el("p", { class: "live-reply" }, "It ran, and has nothing to show.")]));
+      show(...made, advice(outputs) && el("p", { class: "live-reply" }, advice(outputs)));
     } catch (error) {
       show(literal(cause(error), "live-reply wrong"));
     }
+    shown = state;
+    compare();
     if (document.activeElement === stop) box.focus();
     isRunning = false;
     stop.hidden = true;
@@ -63,19 +97,27 @@ export function editorIn(cell, words, source, page, python) {
     box.select();
     // This way Ctrl+Z brings her own code back.
     document.execCommand("insertText", false, source);
-    write(source);
     show();
     printed.hidden = false;
+    shown = "[]";
+    keep(source);
   });
   stop.hidden = true;
-  box.addEventListener("input", () => write(box.value));
+  box.addEventListener("input", () => keep(box.value));
   box.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !(event.shiftKey || event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     run();
   });
-  write(store.draft(place) ?? source);
-  if (number in edits) show(el("p", { class: "live-reply" }, "This is your own version. Run it to see its result."));
+  const recall = () => write(store.draft(place) ?? source);
+  edited.addEventListener("edited", compare);
+  store.whenDrafted(() => place, recall);
+  recall();
   const buttons = row(button("Run", run, true), stop, restore, el("small", {}, "Shift+Enter runs it."));
-  cell.append(el("div", { class: "live-widget live-editor" }, label(words, box), box, buttons), printed, results);
+  cell.append(
+    el("div", { class: "live-widget live-editor" }, label(words, box), box, buttons),
+    warning,
+    printed,
+    results,
+  );
 }

@@ -75,14 +75,15 @@ export function exerciseIn(original, askPython, element, solution = []) {
   /** An old answer is marked anew, since the question may have changed. @param {string} response */
   async function check(response, isOld = false) {
     const [mine, drafted] = [++turn, place()];
-    if (!response) return reply(remark("Type your answer into the box first."));
+    if (!response)
+      return reply(remark(`${setting ? "Move the slider, or type" : "Type"} your answer into the box first.`));
     reply(remark("Marking…"));
     if (original.explorer) setting?.type(original.explorer.controls[0].name, response);
     const request = { do: "check", response, keep: !isOld };
     const mark = await (isOld ? ask(request, true) : store.withAttempts(ask, request));
     if (mark.events && store.draft(drafted)?.trim() === response) store.keepDraft(drafted, null);
     if (mine !== turn) return;
-    reply(markOf(mark));
+    reply(markOf(original.isCode ? { ...mark, response: "" } : mark));
     if (mark.right && !original.isCode) await show("solution", isOld);
   }
 
@@ -103,10 +104,12 @@ export function exerciseIn(original, askPython, element, solution = []) {
         .finally(() => (element.inert = false));
     }
     const [answer, draft] = [left?.answer ?? "", store.draft(place())];
+    const hadAnswer = Boolean(box.value);
     box.value = draft ?? answer;
     if (answer && box.value === answer) return check(answer, true);
     turn++;
     reply();
+    if (!box.value && hadAnswer) setting?.reset();
     if (!solution.some((each) => each.isConnected)) help.replaceChildren();
   }
 
@@ -117,6 +120,10 @@ export function exerciseIn(original, askPython, element, solution = []) {
   box.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && submit());
   store.news.addEventListener("standing", (event) => {
     told(() => restore(/** @type {CustomEvent<Standing>} */ (event).detail[original.key]))();
+  });
+  store.whenDrafted(place, () => {
+    const draft = store.draft(place());
+    if (typeof draft === "string") typed(draft);
   });
   // Her cell shows the mark of each new answer to a code exercise.
   if (original.isCode) store.news.addEventListener("added", () => reply());

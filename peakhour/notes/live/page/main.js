@@ -65,14 +65,18 @@ export async function start(line) {
     line.textContent = LIVE;
     line.after(attempts.element);
     document.documentElement.classList.add("live");
+    if (plan.blank) {
+      const last = [...document.querySelectorAll("article section")].pop();
+      last?.append(el("div", { "data-cell": plan.blank }));
+    }
     for (const cell of document.querySelectorAll("article [data-cell]")) {
       if (!(cell instanceof HTMLElement)) continue;
       const number = cell.dataset.cell ?? "";
-      const { label, widgets } = plan.live[number] ?? { widgets: [] };
+      const { label, needs, widgets } = plan.live[number] ?? { widgets: [] };
       if (number in plan.still && cell.children.length)
         cell.append(el("p", { class: "live-still" }, plan.still[number]));
       enliven(cell, widgets, python.ask);
-      if (label) editorIn(cell, label, plan.lesson.cells[number], page, python);
+      if (label) editorIn(cell, { label, needs }, plan.lesson.cells[number], page, python);
     }
     fitFormulas();
   });

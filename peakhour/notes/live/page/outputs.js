@@ -40,27 +40,41 @@ export function outputOf(output, ask) {
 /** @param {Ask} ask @param {{cell: number, index: number, edits?: object}} origin @returns {Ask} */
 export const about = (ask, origin) => (request, idle) => ask({ ...request, origin }, idle);
 
-/**
- * The printed figures of an explorer are folded away, since the text may refer to them.
- * @param {HTMLElement} cell @param {(Widget & {index: number})[]} widgets @param {Ask} askPython
- */
+/** The printed figures of each explorer and animation in the cell. @param {HTMLElement} cell */
+function stills(cell) {
+  /** @type {Element[][]} */
+  const groups = [];
+  for (const figure of cell.querySelectorAll("figure:has([data-still])")) {
+    if (figure.querySelector('[data-still="0"]')) groups.push([]);
+    groups.at(-1)?.push(figure);
+  }
+  return groups;
+}
+
+/** They are folded away and not removed, since the text may refer to them. @param {Element[]} figures */
+function folded(figures) {
+  const numbers = figures.map((figure) => figure.querySelector("figcaption b")?.textContent?.replace(/\.$/, ""));
+  const fold = el("details", {}, el("summary", {}, `As printed: ${numbers.join(", ")}`), ...figures);
+  fold.open = figures.some((figure) => figure.id === location.hash.slice(1));
+  return fold;
+}
+
+/** @param {HTMLElement} cell @param {(Widget & {index: number})[]} widgets @param {Ask} askPython */
 export function enliven(cell, widgets, askPython) {
   const questions = [...cell.querySelectorAll("div.exercise")];
-  const figures = [...cell.querySelectorAll("figure")];
+  const groups = stills(cell);
   for (const widget of widgets) {
     const ask = about(askPython, { cell: Number(cell.dataset.cell), index: widget.index });
     const question = widget.kind === "exercise" && /** @type {HTMLElement | undefined} */ (questions.shift());
+    const figures = widget.kind !== "exercise" && groups.shift();
     const after = question ? question.nextElementSibling : null;
     const made = question
-      ? exerciseIn(widget, ask, question, after?.matches(".derived") ? [after] : [])
+      ? exerciseIn(widget, ask, question, after?.matches(".worked") ? [after] : [])
       : /** @type {HTMLElement} */ (outputOf(widget, ask));
-    if (!question) cell.append(made);
+    if (figures) {
+      figures[0].before(made);
+      made.after(folded(figures));
+    } else if (!question) cell.append(made);
     whenNear(made, () => ask({ do: "wake" }, true).catch(() => {}));
-  }
-  if (figures.length && widgets.some((widget) => widget.kind !== "exercise")) {
-    const numbers = figures.map((figure) => figure.querySelector("figcaption b")?.textContent?.replace(/\.$/, ""));
-    const fold = el("details", {}, el("summary", {}, `As printed: ${numbers.join(", ")}`), ...figures);
-    fold.open = figures.some((figure) => figure.matches(":target"));
-    cell.append(fold);
   }
 }

@@ -27,10 +27,13 @@ export const trouble = () =>
     ? "This browser refuses to store more, so your latest work is kept only while this page is open. Export your attempts."
     : "";
 
+const keys = () => [...(stored(Object.keys) ?? []), ...unsaved.keys()];
+
 /** The rows of the file of attempts. */
 export function attempts() {
-  const keys = [...(stored(Object.keys) ?? []), ...unsaved.keys()];
-  return keys.filter((key) => key.startsWith(ATTEMPT)).map((key) => key.slice(ATTEMPT.length));
+  return keys()
+    .filter((key) => key.startsWith(ATTEMPT))
+    .map((key) => key.slice(ATTEMPT.length));
 }
 
 /** @param {string[]} rows */
@@ -46,6 +49,18 @@ export function keepDraft(place, text) {
   if (text !== null) return keep(DRAFT + place, text);
   unsaved.delete(DRAFT + place);
   stored((storage) => storage.removeItem(DRAFT + place));
+}
+
+/** Drops the unmarked answers to these exercises, or to all. @param {string[] | null} exercises */
+export function dropAnswers(exercises) {
+  const starts = (exercises?.map((key) => `${key}:`) ?? [""]).map((each) => `${DRAFT}answer:${each}`);
+  for (const key of keys()) if (starts.some((each) => key.startsWith(each))) keepDraft(key.slice(DRAFT.length), null);
+}
+
+/** Calls when another tab may have changed that draft. @param {() => string} place @param {() => void} action */
+export function whenDrafted(place, action) {
+  addEventListener("storage", (event) => event.key === DRAFT + place() && action());
+  addEventListener("pageshow", (event) => event.persisted && action());
 }
 
 /** It has "added" after each new attempt, and "standing" when the exercises should show how she left them. */
