@@ -48,5 +48,5 @@ export function animationOf(film, ask) {
     go(clock.valueAsNumber);
   });
   const controls = el("div", { class: "live-row live-clock in-hand" }, toggle, label("Clock", clock), clock, time);
-  return el("div", { class: "live-widget live-explorer" }, controls, shown.caption, shown.chart);
+  return el("div", { class: "live-widget live-explorer" }, controls, shown.element);
 }

@@ -2,8 +2,8 @@
 import { el, svg } from "./dom.js";
 import { drawn, POINT, sample } from "./inks.js";
 
-/** In pixels: the narrowest panel, the column of its vertical label, and a letter and a line of its type. */
-const [NARROWEST, SIDE, LETTER, LINE] = [235, 28, 6.6, 14];
+/** In pixels: the narrowest panel, the column of its vertical label, room for its last tick, and a letter and a line of its type. */
+const [NARROWEST, SIDE, OVERHANG, LETTER, LINE] = [235, 28, 14, 6.6, 14];
 
 /** @param {string} text */
 const widthOf = (text) => LETTER * Math.max(...text.split("\n").map((line) => line.length));
@@ -57,19 +57,27 @@ function axes(panel, x, y, [left, top, right, bottom]) {
     ...panel.upward.map(([at]) => `M${left},${y(at)}h-4`),
   ];
   const lines = Math.max(1, ...ticks.map(([, text]) => text.split("\n").length));
+  /** @param {number} centre @param {string} text */
+  const inward = (centre, text) => Math.min(centre, right + OVERHANG - 3 - widthOf(text) / 2);
   const parts = [
     svg("path", { d: d.join(""), fill: "none", stroke: "#111", "shape-rendering": "crispEdges" }),
-    ...ticks.map(([at, text]) => words(text, x(at), bottom + 6 + (LINE * text.split("\n").length) / 2, "middle")),
+    ...ticks.map(([at, text]) =>
+      words(text, inward(x(at), text), bottom + 6 + (LINE * text.split("\n").length) / 2, "middle"),
+    ),
     ...panel.upward.map(([at, text]) => words(text, left - 6, y(at), "end")),
   ];
   return { parts, below: 8 + LINE * lines };
 }
 
-/** @param {Panel} panel @param {number} room @param {number} height */
-function panelOf(panel, room, height) {
+/** The room for the vertical ticks of these panels. @param {Panel[]} panels */
+const marginOf = (panels) =>
+  8 + Math.max(26, ...panels.flatMap(({ upward }) => upward.map(([, text]) => widthOf(text))));
+
+/** @param {Panel} panel @param {number} room @param {number} height @param {number} margin */
+function panelOf(panel, room, height, margin) {
   const width = panel.isPicture ? room : room - SIDE;
-  const left = panel.isPicture ? 0 : 8 + Math.max(26, ...panel.upward.map(([, text]) => widthOf(text)));
-  const frame = [left, 6, width - (panel.isPicture ? 0 : 14), height];
+  const left = panel.isPicture ? 0 : margin;
+  const frame = [left, 6, width - (panel.isPicture ? 0 : OVERHANG), height];
   const x = scale(panel.limits[0], left, frame[2], panel.logarithmic);
   const y = scale(panel.limits[1], height, frame[1]);
   const points = (/** @type {Run} */ [xs, ys]) =>
@@ -91,7 +99,7 @@ function panelOf(panel, room, height) {
     { width, height: height + below },
     marks,
     ...parts,
-    ...placed(notes, [left + 2, 0, width, height]),
+    ...placed(notes, [left + 2, 0, width - (panel.isPicture ? 0 : 8), height]),
   );
   const upward = panel.isPicture
     ? ""
@@ -120,7 +128,10 @@ export function canvas() {
     const columns = Math.ceil(scene.panels.length / rows);
     const room = Math.floor(width / columns);
     const height = rows > 1 ? 165 : room > 500 ? 250 : 205;
-    const panels = scene.panels.map((panel) => panelOf(panel, room, height));
+    const panels = scene.panels.map((panel, k, all) => {
+      const stacked = all.filter((other, j) => !other.isPicture && j % columns === k % columns);
+      return panelOf(panel, room, height, marginOf(stacked));
+    });
     const legend = scene.legend.map((entry) => el("span", {}, sample(entry), entry.label));
     element.setAttribute("aria-label", scene.description);
     element.replaceChildren(

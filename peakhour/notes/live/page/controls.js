@@ -26,7 +26,7 @@ function slider({ stops, step }, moved) {
 /**
  * @param {Control} control
  * @param {(value: Value) => void} moved
- * @param {((text: string) => void) | null} typed Without it, a slider has no box for a number.
+ * @param {((text: string) => void) | null} typed Without it, a slider only shows its number.
  * @returns {{element: HTMLElement, show: (value: Value) => void}}
  */
 export function controlOf(control, moved, typed) {
@@ -38,11 +38,12 @@ export function controlOf(control, moved, typed) {
   box.addEventListener("change", () => (isNumber ? typed?.(box.value) : moved(box.value)));
   const range = control.kind === "slider" ? slider(control, moved) : null;
   if (range) box.setAttribute("aria-label", `${control.label}, typed`);
-  const parts = [label(control.label, range?.input ?? box), range?.input ?? "", range && !typed ? "" : box];
+  const reading = el("span", { class: "reading", "aria-hidden": "true" });
+  const parts = [label(control.label, range?.input ?? box), range?.input ?? "", range && !typed ? reading : box];
   return {
     element: el("div", { class: `live-control ${control.kind}` }, ...parts),
     show(value) {
-      box.value = written(value);
+      box.value = reading.textContent = written(value);
       range?.show(value);
     },
   };

@@ -3,16 +3,17 @@ import { canvas } from "./chart.js";
 import { controlOf } from "./controls.js";
 import { button, cause, el, latest, row } from "./dom.js";
 
-/** A caption above a chart. It never shrinks, so that the chart stays put while its words change. @param {Frame} first */
+/** A chart, and below it a caption whose place never shrinks, so that nothing jumps as its words change. @param {Frame} first */
 export function display(first) {
   const caption = el("p", { class: "live-caption", role: "status" });
+  const place = el("div", {}, el("div", { class: "holder" }, caption));
   const chart = canvas();
   /** @type {object | undefined} */
   let axes;
 
   /** @param {string} words */
   function say(words, isWarning = true) {
-    caption.style.minHeight = `${caption.offsetHeight}px`;
+    place.style.minHeight = `${place.offsetHeight}px`;
     caption.textContent = words;
     caption.classList.toggle("wrong", isWarning);
   }
@@ -23,9 +24,14 @@ export function display(first) {
     chart.show(frame.chart);
     axes = frame.chart?.axes ?? axes;
   }
-  addEventListener("resize", () => caption.style.removeProperty("min-height"));
+  // A phone also reports a new height, whenever its address bar slides away.
+  let width = innerWidth;
+  addEventListener("resize", () => {
+    if (width !== innerWidth) place.style.removeProperty("min-height");
+    width = innerWidth;
+  });
   show(first);
-  return { caption, chart: chart.element, say, show, axes: () => axes };
+  return { element: el("div", { class: "live-display" }, chart.element, place), caption, say, show, axes: () => axes };
 }
 
 /**
@@ -55,6 +61,7 @@ export function explorerOf(explorer, ask, answered) {
   function set(changes) {
     Object.assign(values, changes);
     for (const [name, value] of Object.entries(changes)) controls[name]?.(value);
+    showPreset();
     return redraw();
   }
 
@@ -78,6 +85,7 @@ export function explorerOf(explorer, ask, answered) {
     const own = controlOf(control, moved, answered ? null : (text) => type(control.name, text));
     controls[control.name] = own.show;
     own.show(values[control.name]);
+    own.element.classList.toggle("in-hand", Boolean(answered));
     return own.element;
   }
 
@@ -86,16 +94,22 @@ export function explorerOf(explorer, ask, answered) {
     set(explorer.opening);
   }
 
+  function showPreset() {
+    explorer.presets.forEach(([, own], k) => {
+      presets[k].ariaCurrent = String(Object.keys(own).every((name) => own[name] === values[name]));
+    });
+  }
+
   const presets = explorer.presets.map(([words, own]) => button(words, () => set(own)));
+  showPreset();
   element.append(
     explorer.key ? el("p", {}, explorer.key) : "",
+    answered ? "" : row(...presets, button("Reset", reset)),
     ...explorer.table.map((own, k) =>
       el("div", { class: "live-group", role: "group", "aria-label": `Row ${k + 1}` }, ...own.map(made)),
     ),
     ...explorer.controls.map(made),
-    answered ? "" : row(...presets, button("Reset", reset, true)),
-    shown.caption,
-    shown.chart,
+    shown.element,
   );
   return { element, type, reset };
 }
