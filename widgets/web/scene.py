@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from derivations.engine.text import as_plain
@@ -54,11 +55,33 @@ def _panel(panel: Panel, limits: tuple[Range, Range]) -> Json:
     }
 
 
+def _held(wanted: Range, before: Range) -> Range:
+    """The range before, while it covers the wanted one and is not much longer. An end that must grow gets room."""
+    (low, high), span = wanted, wanted[1] - wanted[0]
+    if not 0.6 < span / (before[1] - before[0]) < 1.5:
+        return wanted
+    return (before[0] if before[0] <= low else low - span / 10, before[1] if high <= before[1] else high + span / 4)
+
+
+def _steady(chart: Chart, before: axes.Limits) -> list[tuple[Range, Range]]:
+    """A frame that followed a slider step by step would move the ticks, and leave the curves looking still."""
+    if not before:
+        return axes.steady(chart, before)
+    panels = [
+        replace(panel, frame=(_held(panel.frame[0], x), _held(panel.frame[1], y)))
+        if panel.frame and not (panel.logarithmic or panel.is_picture)
+        else panel
+        for panel, (x, y) in zip(chart.panels, before, strict=True)
+    ]
+    kept = [panel.frame or ranges for panel, ranges in zip(panels, before, strict=True)]
+    return axes.steady(replace(chart, panels=panels), kept)
+
+
 def scene(chart: Chart, before: Json | None = None, moves: bool = True) -> Json:
     """`before` is the `axes` of the frame before, which stay put while they can."""
     layout = repr(axes.layout(chart))
     kept = [(tuple(x), tuple(y)) for x, y in before["limits"]] if before and before["layout"] == layout else []
-    limits = axes.steady(chart, kept) if moves else [axes.limits(panel, 0.04) for panel in chart.panels]
+    limits = _steady(chart, kept) if moves else [axes.limits(panel, 0.04) for panel in chart.panels]
     panels = [*map(_panel, chart.panels, limits)]
     return {
         "description": chart.description,

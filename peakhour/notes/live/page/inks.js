@@ -84,6 +84,7 @@ export function drawn(look, runs, marked = runs.flat()) {
 
 /** For the legend. @param {Look} look */
 export function sample(look) {
+  const width = look.kind === "line" && !look.dashes ? 12 : 34;
   const run = look.kind === "area" ? ["1,1", "33,1", "33,13", "1,13"] : ["0,7", "34,7"];
-  return svg("svg", { width: 34, height: 14 }, ...drawn(look, [run], ["17,7"]));
+  return svg("svg", { width, height: 14 }, ...drawn(look, [run], [`${width / 2},7`]));
 }
