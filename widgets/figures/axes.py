@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import chain, filterfalse
+from itertools import chain
 
 from widgets.figures.chart import Chart
 from widgets.figures.panels import Area, Line, Note, Panel
@@ -24,7 +24,7 @@ def labelled(chart: Chart) -> dict[str, Line | Area]:
 
 
 def _span(*runs: Iterable[float]) -> Range:
-    values = [*filterfalse(math.isnan, chain(*runs))]
+    values = [*filter(math.isfinite, chain(*runs))]
     low, high = float(min(values, default=0)), float(max(values, default=0))
     return (low, high) if high - low > 1e-9 else (low, low + 1)
 

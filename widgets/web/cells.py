@@ -9,11 +9,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from derivations.engine.text import visible
+from widgets import attempts
 from widgets.web import slicing
 from widgets.web.slicing import Statement
 
 LONGEST = 20_000
 """Characters of a cell's code, and of what it prints."""
+_MOST = 100
+"""Outputs of a cell. The page would stand still while it typeset thousands."""
 _UNREADABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
 
 
@@ -29,6 +32,11 @@ class Run:
     """What the cell printed and displayed, and its last value."""
     needs: set[int] = field(default_factory=set)
     """The cells that it drew on."""
+    troubles: list[str] = field(default_factory=list)
+    """The errors of those cells."""
+
+    def explained(self, error: str) -> str:
+        return f"{error}\nAn earlier cell failed too. {self.troubles[0]}" if self.troubles else error
 
 
 class _Stream(io.TextIOBase):
@@ -68,7 +76,7 @@ def run(sources: Mapping[int, str], cell: int, is_hers: bool, started: Callable[
     An earlier statement that fails is passed over, since it may not be needed after all. So is an import of the cell
     itself, unless she can edit that.
     """
-    done, troubles = Run(), []
+    done = Run()
     if len(sources[cell]) > LONGEST:
         return Run([Printed(f"A cell may have {LONGEST:,} characters, and this one has {len(sources[cell]):,}.", True)])
     try:
@@ -80,27 +88,32 @@ def run(sources: Mapping[int, str], cell: int, is_hers: bool, started: Callable[
         try:
             earlier += slicing.statements(before, sources[before])
         except _UNREADABLE as error:
-            troubles.append(_told(error, before))
+            done.troubles.append(_told(error, before))
     if not is_hers:
         earlier, own = earlier + [each for each in own if each.is_import], [each for each in own if not each.is_import]
     names: dict[str, Any] = {"__name__": "__main__", "display": lambda *shown: done.outputs.extend(shown)}
+    hers = attempts.lent.set(attempts.Record())  # What an earlier cell marks is no new attempt.
     with contextlib.redirect_stdout(_Stream([])), contextlib.redirect_stderr(_Stream([])):
         for statement in slicing.needed(earlier, own):
             done.needs.add(statement.cell)
             try:
                 _execute(statement, names)
-            except (Exception, SystemExit) as error:
-                troubles.append(_told(error, statement.cell))
+            except BaseException as error:
+                done.troubles.append(_told(error, statement.cell))
+    attempts.lent.reset(hers)
     done.outputs.clear()
     started()
     stream, value = _Stream(done.outputs), None
+    last: list[Any] = []
     try:
         with contextlib.redirect_stdout(stream), contextlib.redirect_stderr(stream):
             for statement in own:
                 value = _execute(statement, names)
     except BaseException as error:
-        before_it = f"\nAn earlier cell failed too. {troubles[0]}" if troubles else ""
-        done.outputs.append(Printed(_told(error, cell) + before_it, True))
+        last = [Printed(done.explained(_told(error, cell)), True)]
     else:
-        done.outputs += [] if value is None or sources[cell].rstrip().endswith(";") else [value]
+        last = [] if value is None or sources[cell].rstrip().endswith(";") else [value]
+    if len(done.outputs) > _MOST:
+        done.outputs[_MOST:] = [Printed("… and so on.")]
+    done.outputs += last
     return done

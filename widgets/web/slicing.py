@@ -12,6 +12,10 @@ from dataclasses import dataclass
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _INNER = (*_SCOPES, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 _MAGIC = re.compile(r"^[%!].*", re.MULTILINE)
+_MUTATORS = {"next", "setattr", "delattr", "shuffle", "heapify", "heappush", "heappop", "insort"}
+"""Python's own functions that change their first argument."""
+_MARKERS = ("check", "mark")
+"""These leave an exercise as it is, so that a cell which shows it does not need a hidden one with its answer."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ def bound(node: ast.AST) -> set[str]:
 
 def _read(node: ast.AST) -> set[str]:
     inner = [*ast.walk(node)]
-    loaded = {each.id for each in inner if isinstance(each, ast.Name) and isinstance(each.ctx, ast.Load)}
+    loaded = {each.id for each in inner if isinstance(each, ast.Name) and not isinstance(each.ctx, ast.Store)}
     return loaded.union(*(bound(each.target) for each in inner if isinstance(each, ast.AugAssign)))
 
 
@@ -74,12 +78,24 @@ def _altered(node: ast.AST, imported: set[str], functions: Mapping[str, set[str]
             names.add(_root(each))
         elif isinstance(each, ast.Global):
             names.update(each.names)
+        elif isinstance(each, ast.Call) and each.args and getattr(each.func, "attr", _root(each.func)) in _MUTATORS:
+            names |= {_root(each.args[0]), _root(each.func)}
         elif isinstance(each, ast.Call) and isinstance(each.func, ast.Attribute):
             # A module's functions are taken to leave it as it is.
-            names |= {_root(each.func)} - (set() if each.func.attr == "seed" else imported)
+            if not (each.args and each.func.attr in _MARKERS):
+                names |= {_root(each.func)} - (set() if each.func.attr == "seed" else imported)
         elif isinstance(each, ast.Call) and functions.get(_root(each.func)):
             names |= functions[_root(each.func)] | {*map(_root, [*each.args, *(k.value for k in each.keywords)])}
     return names - {""}
+
+
+def _aliases(node: ast.AST) -> Iterator[tuple[str, str]]:
+    """Each name that it gives to an object or to a part of one, with the name of that object."""
+    for each in ast.walk(node):
+        if isinstance(each, ast.Assign):
+            yield from ((name, _root(each.value)) for target in each.targets for name in bound(target))
+        elif isinstance(each, ast.For):
+            yield from ((name, _root(each.iter)) for name in bound(each.target))
 
 
 def _wanted(own: Iterable[Statement]) -> set[str]:
@@ -97,9 +113,13 @@ def needed(earlier: Sequence[Statement], own: Sequence[Statement]) -> list[State
     """Those of `earlier` that `own` rests on, in their order."""
     imported = {name for each in (*earlier, *own) if each.is_import for name in bound(each.node)}
     functions: dict[str, set[str]] = {}
+    wholes: dict[str, set[str]] = {}
     written = []
     for each in earlier:
+        for name, whole in _aliases(each.node):
+            wholes[name] = {whole, *wholes.get(whole, ()), *wholes.get(name, ())} - imported - {""}
         altered = _altered(each.node, imported, functions)
+        altered = altered.union(*(wholes.get(name, ()) for name in altered))
         if isinstance(each.node, _SCOPES):
             functions[each.node.name], altered = altered, set()
         written.append(bound(each.node) | altered)

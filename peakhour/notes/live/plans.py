@@ -1,5 +1,6 @@
 """Decides which cells of a lesson come to life: those whose rehearsal gives what the lesson's kernel gave."""
 
+import ast
 import contextlib
 import json
 import re
@@ -21,7 +22,8 @@ Json = dict[str, Any]
 _SECONDS = 600
 _WIDGETS = ("explorer", "animation", "exercise")
 _ANSWER = re.compile(r"\.check\(\s*answer\s*\)")
-_SYMBOLIC = re.compile(r"^\s*(?:import|from) (?:sympy|widgets|derivations)\b", re.MULTILINE)
+_BLANK = re.compile(r"^answer\s*=\s*\.\.\.", re.MULTILINE)
+_SYMBOLIC = re.compile(r"^\s*(?:import (?:[\w. ]+, *)*|from )(?:sympy|widgets|derivations)\b", re.MULTILINE)
 
 
 def _tags(cell: Any) -> set[str]:
@@ -67,10 +69,16 @@ def _likenesses(cell: Any) -> list[str]:
     return [own for each in cell.outputs if (own := each.get("metadata", {}).get("peakhour", {}).get("live"))]
 
 
+def _is_answer_box(cell: Any) -> bool:
+    """A hidden cell that marks an answer which is filled in is the lecturer's own test."""
+    is_hidden = _tags(cell) & {"remove-cell", "remove-input"}
+    return bool(_ANSWER.search(cell.source) and (not is_hidden or _BLANK.search(cell.source)))
+
+
 def _label(cell: Any, course: dict[str, str]) -> str:
     """Empty unless she may edit the cell: SymPy, her answer to a code exercise, and code that the book shows."""
     tags = _tags(cell)
-    if _ANSWER.search(cell.source):
+    if _is_answer_box(cell):
         return "Your answer"
     if "remove-cell" in tags:
         return ""
@@ -93,6 +101,22 @@ def _rehearse(folder: Path, lesson: Json, wanted: list[int]) -> dict[int, Json]:
     return {each["cell"]: each for each in map(json.loads, rows)}
 
 
+def _literal(text: str) -> Any:
+    """None for other text, which IPython and the page may write differently."""
+    try:
+        return ast.literal_eval(text)
+    except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+        return None
+
+
+def _has_the_same_value(cell: Any, outputs: list[Json]) -> bool:
+    results = [each.data.get("text/plain", "") for each in cell.outputs if each.output_type == "execute_result"]
+    if not (results and outputs and outputs[-1]["kind"] == "text"):
+        return True
+    theirs, ours = _literal(results[-1]), _literal(outputs[-1]["text"])
+    return theirs is None or ours is None or theirs == ours
+
+
 def _fault(cell: Any, rehearsed: Json | None) -> str:
     if not rehearsed:
         return "It did not finish there."
@@ -103,6 +127,7 @@ def _fault(cell: Any, rehearsed: Json | None) -> str:
     typeset = "".join(each.get("data", {}).get("text/latex", "") for each in cell.outputs)
     is_alike = (
         rehearsed["live"] == _likenesses(cell)
+        and _has_the_same_value(cell, outputs)
         and {*printed} <= {word for each in outputs if each["kind"] == "text" for word in each["text"].split()}
         and (not typeset or all(each["tex"] in typeset for each in outputs if each["kind"] == "formula"))
     )
@@ -128,7 +153,7 @@ def plan(lesson: Lesson, warn: Warn) -> Plan:
         rehearsed |= _rehearse(lesson.path.parent, whole | {"editable": [*editable]}, again)
         faults = {k: fault for k in faults if (fault := _fault(code[k], rehearsed.get(k)))}
     for k, fault in faults.items():
-        if k in shown or "sympy" in _tags(code[k]) or _ANSWER.search(code[k].source):
+        if k in shown or "sympy" in _tags(code[k]) or _is_answer_box(code[k]):
             warn(Place(lesson.path.name, k), f"it stays still in the live book. {fault.rstrip('.')}")
     still = {k: f"This stays still, as it cannot run in the page. {fault}" for k, fault in faults.items()}
     return Plan(code, {k: rehearsed[k] for k in wanted if k not in faults}, editable, still)

@@ -27,11 +27,16 @@ def _write(path: Path, content: Any) -> None:
     path.write_bytes(content if isinstance(content, bytes) else json.dumps(content, separators=(",", ":")).encode())
 
 
-def add(book: Book, plans: Sequence[Plan], solutions: bool, runtime: Mapping[str, bytes], out: Path) -> None:
+def add_python(runtime: Mapping[str, bytes], out: Path) -> None:
+    """The scripts and the runtime, which are the same for any book."""
     for script in files("peakhour.notes.live").joinpath("page").iterdir():
         _write(out / "live" / script.name, script.read_bytes())
     for name, content in runtime.items():
         _write(out / "live" / "runtime" / name, content)
+
+
+def add(book: Book, plans: Sequence[Plan], solutions: bool, runtime: Mapping[str, bytes], out: Path) -> None:
+    add_python(runtime, out)
     lessons = []
     for chapter, plan in zip(book.chapters, plans, strict=True):
         _write(out / "live" / "lessons" / f"{chapter.name}.json", page := plan.page(solutions))
