@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install lab test test-browser soundness lint refresh errata benchmarks
+.PHONY: install lab test test-browser test-live soundness lint refresh errata benchmarks
 
 install: .venv/installed
 
@@ -23,6 +23,9 @@ test: install
 
 test-browser: install
 	$(BIN)/python -m pytest browser_tests
+
+test-live: install
+	PEAKHOUR_EXHAUSTIVE=1 $(BIN)/python -m pytest tests/peakhour/live/test_rehearsal.py browser_tests/live_in_full.py
 
 soundness: install
 	$(BIN)/python -m pip install --disable-pip-version-check --quiet --constraint constraints.txt --editable '.[soundness]'
@@ -52,3 +55,4 @@ benchmarks: install
 	$(BIN)/python benchmarks/route_choice.py
 	$(BIN)/python benchmarks/many_groups.py
 	$(BIN)/python benchmarks/homework.py
+	$(BIN)/python benchmarks/live.py

@@ -47,7 +47,7 @@ def ours(explorer: Explorer) -> list[float]:
     return times
 
 
-def with_interact(explorer: Explorer) -> list[float]:
+def with_interact(explorer: Explorer, moves: int = 7) -> list[float]:
     def draw(tick: int) -> None:
         chart, _ = explorer.at()
         png = io.BytesIO()
@@ -57,7 +57,7 @@ def with_interact(explorer: Explorer) -> list[float]:
     slider = ipywidgets.IntSlider()
     with contextlib.redirect_stdout(io.StringIO()):
         ipywidgets.interact(draw, tick=slider)
-        return timed(slider, range(1, 8))
+        return timed(slider, range(1, moves + 1))
 
 
 if __name__ == "__main__":
