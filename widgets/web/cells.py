@@ -8,7 +8,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from derivations.engine.text import visible
+from derivations.engine.text import as_plain, one_line, visible
+from derivations.own.guards import ModelError
 from widgets import attempts
 from widgets.web import slicing
 from widgets.web.slicing import Statement
@@ -30,13 +31,30 @@ class Printed:
 class Run:
     outputs: list[Any] = field(default_factory=list)
     """What the cell printed and displayed, and its last value."""
-    needs: set[int] = field(default_factory=set)
-    """The cells that it drew on."""
-    troubles: list[str] = field(default_factory=list)
-    """The errors of those cells."""
+    lines: set[tuple[int, int]] = field(default_factory=set)
+    """The cell and the first line of each earlier statement that it drew on."""
+    troubles: dict[int, str] = field(default_factory=dict)
+    """The first error of each earlier cell that failed."""
+
+    @property
+    def needs(self) -> set[int]:
+        return {cell for cell, _ in self.lines}
 
     def explained(self, error: str) -> str:
-        return f"{error}\nAn earlier cell failed too. {self.troubles[0]}" if self.troubles else error
+        return f"{next(iter(self.troubles.values()))}\nThen this cell failed. {error}" if self.troubles else error
+
+
+class _Missing:
+    """Stands for a module that the page lacks, and says so if it is used."""
+
+    def __init__(self, error: ModuleNotFoundError) -> None:
+        self._error = error
+
+    def __getattr__(self, name: str) -> Any:
+        raise ModuleNotFoundError(str(self._error), name=self._error.name)
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        return self.result
 
 
 class _Stream(io.TextIOBase):
@@ -60,9 +78,15 @@ def _execute(statement: Statement, names: dict[str, Any]) -> Any:
     return exec(compile(ast.Module([node], []), file, "exec"), names)
 
 
-def _told(error: BaseException, cell: int) -> str:
+def told(error: BaseException, cell: int) -> str:
     lines = [each.lineno for each in traceback.extract_tb(error.__traceback__) if each.filename == f"<cell {cell}>"]
     words = f"{type(error).__name__}: {error}".removesuffix(": ")
+    if isinstance(error, ModelError):
+        words = as_plain(str(error))
+    if isinstance(error, AssertionError) and not error.args:
+        words = "AssertionError: what this line asserts is not so."
+    if isinstance(error, FileNotFoundError):
+        words += ". The page has none of the lesson's files"
     if isinstance(error, SyntaxError) and not lines:
         lines, words = [error.lineno], f"{type(error).__name__}: {error.msg}"
     if isinstance(error, ModuleNotFoundError):
@@ -77,29 +101,37 @@ def run(sources: Mapping[int, str], cell: int, is_hers: bool, started: Callable[
     itself, unless she can edit that.
     """
     done = Run()
+
+    def failed(other: int, error: BaseException) -> None:
+        start = one_line(sources[other].strip().partition("\n")[0])[:40]
+        done.troubles.setdefault(other, f"An earlier cell failed, which starts “{start}”. {told(error, other)}")
+
     if len(sources[cell]) > LONGEST:
         return Run([Printed(f"A cell may have {LONGEST:,} characters, and this one has {len(sources[cell]):,}.", True)])
     try:
         own = slicing.statements(cell, sources[cell])
     except _UNREADABLE as error:
-        return Run([Printed(_told(error, cell), True)])
+        return Run([Printed(told(error, cell), True)])
     earlier: list[Statement] = []
     for before in sorted(each for each in sources if each < cell):
         try:
             earlier += slicing.statements(before, sources[before])
         except _UNREADABLE as error:
-            done.troubles.append(_told(error, before))
+            failed(before, error)
     if not is_hers:
         earlier, own = earlier + [each for each in own if each.is_import], [each for each in own if not each.is_import]
     names: dict[str, Any] = {"__name__": "__main__", "display": lambda *shown: done.outputs.extend(shown)}
     hers = attempts.lent.set(attempts.Record())  # What an earlier cell marks is no new attempt.
     with contextlib.redirect_stdout(_Stream([])), contextlib.redirect_stderr(_Stream([])):
         for statement in slicing.needed(earlier, own):
-            done.needs.add(statement.cell)
+            done.lines.add((statement.cell, statement.node.lineno))
             try:
                 _execute(statement, names)
             except BaseException as error:
-                done.troubles.append(_told(error, statement.cell))
+                if isinstance(error, ModuleNotFoundError) and statement.is_import:
+                    names |= dict.fromkeys(slicing.bound(statement.node), _Missing(error))
+                else:
+                    failed(statement.cell, error)
     attempts.lent.reset(hers)
     done.outputs.clear()
     started()
@@ -110,7 +142,7 @@ def run(sources: Mapping[int, str], cell: int, is_hers: bool, started: Callable[
             for statement in own:
                 value = _execute(statement, names)
     except BaseException as error:
-        last = [Printed(done.explained(_told(error, cell)), True)]
+        last = [Printed(done.explained(told(error, cell)), True)]
     else:
         last = [] if value is None or sources[cell].rstrip().endswith(";") else [value]
     if len(done.outputs) > _MOST:

@@ -87,7 +87,11 @@ class Session:
     def do_run(self, cell: int, edits: dict[str, str]) -> Json:
         stopped = cells.Printed(f"The cell was stopped after {_CELL} seconds.", is_error=True)
         late = encoded({"seconds": _CELL, "outputs": [views.output(stopped)]})
-        return {"outputs": [*map(views.output, self.execute(cell, edits, lambda: self._settle(late)).outputs)]}
+        done = self.execute(cell, edits, lambda: self._settle(late))
+        # A result can come of a model whose own checks fail, and she must know that.
+        is_told = any(isinstance(each, cells.Printed) and each.is_error for each in done.outputs)
+        hers = [cells.Printed(words, True) for k, words in done.troubles.items() if k in self._editable and not is_told]
+        return {"outputs": [*map(views.output, [*done.outputs, *hers[:1]])]}
 
     def do_wake(self, origin: Json) -> Json:
         """Does the work that would otherwise delay her first move or answer."""

@@ -17,9 +17,12 @@ from peakhour.notes import listings
 from peakhour.notes.errors import Place, Warn
 from peakhour.notes.lessons import Lesson
 from peakhour.notes.live import downloads, rehearsal
+from widgets.web import slicing
 
 Json = dict[str, Any]
 _SECONDS = 600
+_BLANK_CELL = 1_000_000
+"""The number of the empty cell that ends a lesson."""
 _WIDGETS = ("explorer", "animation", "exercise")
 _ANSWER = re.compile(r"\.check\(\s*answer\s*\)")
 _BLANK = re.compile(r"^answer\s*=\s*\.\.\.", re.MULTILINE)
@@ -45,20 +48,41 @@ class Plan:
         """Those that have a place in this edition's page."""
         return [k for k in (*self.live, *self.still) if solutions or "solution" not in _tags(self.code[k])]
 
+    def hidden(self, solutions: bool) -> dict[int, set[int]]:
+        """The cells whose code the book hides, each with the first lines of the statements that a live cell needs."""
+        live = [k for k in self.cells(solutions) if k in self.live]
+        tags = {"remove-cell", "remove-input", *(() if solutions else ["solution"])}
+        lines = [pair for k in live for pair in self.live[k]["lines"]]
+        hidden = (k for k, cell in self.code.items() if k not in live and _tags(cell) & tags)
+        return {k: {line for cell, line in lines if cell == k} for k in hidden}
+
     def page(self, solutions: bool) -> Json:
-        """Of the code that the book hides, it holds only the cells that a live one needs."""
-        live = {k: self.live[k] for k in self.cells(solutions) if k in self.live}
-        wanted = {*live, *(k for each in live.values() for k in each["needs"])}
-        hidden = {"remove-cell", "remove-input", *(() if solutions else ["solution"])}
-        shipped = {k: cell.source for k, cell in self.code.items() if k in wanted or not _tags(cell) & hidden}
+        live, hidden = {k: self.live[k] for k in self.cells(solutions) if k in self.live}, self.hidden(solutions)
+        shipped = {k: cell.source for k, cell in self.code.items() if k not in hidden}
+        shipped |= {k: _only(self.code[k].source, lines) for k, lines in hidden.items() if lines}
         modules = {name: source for each in live.values() for name, source in each["modules"].items()}
-        editable = [k for k in self.editable if k in live]
+        labels = {k: label for k, label in self.editable.items() if k in live}
+        if blank := _BLANK_CELL if labels else None:
+            shipped[blank], labels[blank], live[blank] = "", "A cell of your own", {"outputs": [], "lines": []}
         return {
             "format": 1,
-            "lesson": {"cells": shipped, "editable": editable, "modules": modules},
-            "live": {k: {"label": self.editable.get(k), "widgets": _widgets(each)} for k, each in live.items()},
+            "lesson": {"cells": shipped, "editable": [*labels], "modules": modules},
+            "live": {
+                k: {
+                    "label": labels.get(k),
+                    "needs": sorted({own for own, _ in each["lines"]}),
+                    "widgets": _widgets(each),
+                }
+                for k, each in live.items()
+            },
             "still": {k: self.still[k] for k in self.cells(solutions) if k in self.still},
+            "blank": blank,
         }
+
+
+def _only(source: str, lines: set[int]) -> str:
+    """The statements that start on these lines, without comments."""
+    return "\n".join(ast.unparse(each.node) for each in slicing.statements(0, source) if each.node.lineno in lines)
 
 
 def _widgets(rehearsed: Json) -> list[Json]:
@@ -122,7 +146,16 @@ def _fault(cell: Any, rehearsed: Json | None) -> str:
         return "It did not finish there."
     outputs = rehearsed["outputs"]
     if errors := [each["text"] for each in outputs if each["kind"] == "error"]:
-        return re.sub(r"\ALine \d+: ", "", one_line(errors[0].rpartition("An earlier cell failed too. ")[2]))[:300]
+        first = errors[0].partition("\nThen this cell failed.")[0]
+        return re.sub(r"\A(An earlier cell failed, .*?”\. )?(Line \d+: )?", "", one_line(first))[:300]
+    shown = (each for each in cell.outputs if "peakhour" not in each.get("metadata", {}))
+    if any(
+        kind.startswith("image/")
+        for each in shown
+        if "text/latex" not in each.get("data", {})
+        for kind in each.get("data", {})
+    ):
+        return "The page has no matplotlib, and shows no pictures but the course's charts."
     printed = "".join(each.text for each in cell.outputs if each.get("name") == "stdout").split()
     typeset = "".join(each.get("data", {}).get("text/latex", "") for each in cell.outputs)
     is_alike = (
@@ -156,4 +189,10 @@ def plan(lesson: Lesson, warn: Warn) -> Plan:
         if k in shown or "sympy" in _tags(code[k]) or _is_answer_box(code[k]):
             warn(Place(lesson.path.name, k), f"it stays still in the live book. {fault.rstrip('.')}")
     still = {k: f"This stays still, as it cannot run in the page. {fault}" for k, fault in faults.items()}
-    return Plan(code, {k: rehearsed[k] for k in wanted if k not in faults}, editable, still)
+    made = Plan(code, {k: rehearsed[k] for k in wanted if k not in faults}, editable, still)
+    for k, lines in made.hidden(solutions=False).items():
+        if lines and "solution" in _tags(code[k]):
+            warn(
+                Place(lesson.path.name, k), "a live cell needs code of this solution, so the student edition holds that"
+            )
+    return made

@@ -3,6 +3,7 @@
 It reads a request from its input, and writes a line of JSON for each cell to the file that its argument names.
 """
 
+import contextlib
 import json
 import sys
 import tempfile
@@ -55,18 +56,21 @@ class OnlyThePages:
 def _rehearsed(run: Any) -> dict[str, Any]:
     from widgets.animation import Animation
     from widgets.exercise import Exercise
-    from widgets.explorer import Explorer
+    from widgets.explorer import Entry, Explorer, Slider, Stops
     from widgets.web import views
     from widgets.web.likeness import likeness
 
     live = [each for each in run.outputs if isinstance(each, Explorer | Animation | Exercise)]
     for each in live:
         if isinstance(each, Explorer):
-            for values in each.presets.values():
-                views.frame(each, values)
+            ranged = (own for own in each.named.values() if isinstance(own, Slider | Stops | Entry))
+            for values in (*each.presets.values(), *({own.name: end} for own in ranged for end in (own.low, own.high))):
+                # Any other fault at a slider's end is the notebook's too.
+                with contextlib.suppress(ArithmeticError, LookupError, TypeError):
+                    views.frame(each, values)
         elif isinstance(each, Exercise):
             each.mark(each.model_answer)
-    return {"outputs": [*map(views.output, run.outputs)], "needs": [*run.needs], "live": [*map(likeness, live)]}
+    return {"outputs": [*map(views.output, run.outputs)], "lines": sorted(run.lines), "live": [*map(likeness, live)]}
 
 
 def main(out: str) -> None:
@@ -75,6 +79,7 @@ def main(out: str) -> None:
     sys.meta_path.insert(0, guard := OnlyThePages(request["modules"], request["folder"]))
     from derivations.engine import timelimit
     from widgets import attempts
+    from widgets.web.cells import told
     from widgets.web.session import Session, encoded
 
     timelimit.in_process = True
@@ -87,6 +92,6 @@ def main(out: str) -> None:
             try:
                 row = encoded({"cell": cell, **_rehearsed(run), "modules": guard.sources()})
             except Exception as error:
-                words = run.explained(f"{type(error).__name__}: {error}")
+                words = run.explained(told(error, cell))
                 row = encoded({"cell": cell, "outputs": [{"kind": "error", "text": words}]})
             print(row, file=file, flush=True)

@@ -71,7 +71,7 @@ type Plan = {
   lesson: Lesson;
   live: Record<string, { label: string | null; needs: number[]; widgets: (Widget & { index: number })[] }>;
   /** The number of an empty cell of her own, for the end of the page. */
-  blank?: number;
+  blank?: number | null;
   still: Record<string, string>;
 };
 type Course = { lessons: { page: string; title: string; exercises: string[] }[] };

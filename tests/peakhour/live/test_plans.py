@@ -23,7 +23,7 @@ def explorer(height):
 """
 CELLS = {
     "imports": ("import random, sympy as sp\nimport numpy as np\nimport helper", "remove-input"),
-    "needed": ("slope = 3", "remove-cell"),
+    "needed": ("slope = 3  # Ask for it in the exam.\nroom = 'the questions'", "remove-cell"),
     "secret": ("exam = 'the questions'", "remove-cell"),
     "own test": ("answer = 42\nif False: question.check(answer)", "remove-cell"),
     "answer box": ("answer = ...\nif False: question.check(answer)", "remove-cell"),
@@ -38,6 +38,8 @@ CELLS = {
     "other formula": ("sp.Float(random.random())", "sympy"),
     "same value": ("{k: {'b', 'a'} for k in range(30)}", "sympy"),
     "shown numpy": ("np.ones(2)", "keep-input"),
+    "far end": ("helper.explorer(lambda k: k if k < 5 else np.sqrt(k))", "remove-input"),
+    "picture": ("sp.plot(x)", "sympy"),
     "raises": ("1 / 0", "raises-exception"),
     "skipped": ("sp.sqrt(2)", "skip-execution"),
 }
@@ -62,8 +64,8 @@ def planned(tmp_path_factory):
 def test_a_cell_that_fails_or_differs_stays_still_and_says_so(planned):
     _, plan, warnings = planned
     different = {"random", "other print", "other value", "other formula"}
-    assert named(plan.still) == {"numpy", "shown numpy", *different}
-    assert named(warnings) == {"numpy", *different}
+    assert named(plan.still) == {"numpy", "shown numpy", "far end", "picture", *different}
+    assert named(warnings) == {"numpy", "far end", "picture", *different}
     assert all("The page has no numpy" in said[NUMBER["numpy"]] for said in (plan.still, warnings))
     assert all("another result" in plan.still[NUMBER[name]] for name in different)
 
@@ -81,6 +83,18 @@ def test_hidden_code_ships_only_where_a_live_cell_needs_it(planned):
     assert {"imports", "needed"} <= named(student["cells"]) and not {"secret", "own test"} & named(solutions["cells"])
     assert named(solutions["cells"]) - named(student["cells"]) == {"solution"}
     assert student["modules"] == {"helper.py": HELPER} and {*solutions["modules"]} == {"helper.py", "key.py"}
+
+
+def test_a_solution_that_the_student_edition_needs_is_named():
+    cells = [new_code_cell("import sympy\ntoll = 3", metadata={"tags": ["solution"]}), new_code_cell("toll")]
+    warnings = {}
+    plans.plan(lessons.Lesson(Path("1.ipynb"), cells), lambda place, cause: warnings.update({place.cell: cause}))
+    assert [*warnings] == [1] and "the student edition holds that" in warnings[1]
+
+
+def test_a_magic_among_the_imports_brings_no_answer_into_the_book():
+    sources = ["%matplotlib inline\nfrom widgets import kit", "kit.exercise('How long?', d, bridge, t_f - t_0)"]
+    assert body(chapter([new_markdown_cell("# Title"), *map(new_code_cell, sources)], None)).text.split() == ["Title"]
 
 
 def test_a_notebook_without_sympy_or_the_course_stays_as_it_is():
@@ -101,7 +115,10 @@ def test_the_site_has_a_place_for_each_cell_and_a_front_page(planned, tmp_path, 
     )
     assert [link["href"] for link in front.find_all("a")] == ["student/index.html"] and "<i>Us" in front.text
     written = json.loads((tmp_path / "student" / "live" / "lessons" / "1-mine.json").read_bytes())
-    assert {each["data-cell"] for each in page.select("[data-cell]")} == {*written["live"], *written["still"]}
+    assert {each["data-cell"] for each in page.select("[data-cell]")} | {str(written["blank"])} == {
+        *written["live"],
+        *written["still"],
+    }
     assert page.find(id="live-status")["data-page"] == "1-mine" and written["format"] == 1
     addresses = [tag[name].partition("?")[0] for name in ("src", "href") for tag in page.select(f"[{name}*='live/']")]
     assert len(addresses) == 2 and all((tmp_path / "student" / each).is_file() for each in addresses)
