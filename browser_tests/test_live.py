@@ -45,7 +45,8 @@ window.Worker = class extends Worker {
     }
     terminate() { this.isEnded = true; super.terminate(); }
 };"""
-OVERFLOWS = """() => [...document.querySelectorAll("html, .live-widget, .live-widget :is(input, button, select, textarea, svg)")]
+OVERFLOWS = """() => [...document.querySelectorAll(
+        "html, .live-widget, .live-widget :is(input, button, select, textarea, svg)")]
     .filter(each => each.checkVisibility() && !each.closest("mjx-container"))
     .filter(each => each === document.documentElement ? each.scrollWidth > innerWidth
         : each.getBoundingClientRect().right > innerWidth + 1 || each.getBoundingClientRect().left < -1)
@@ -60,7 +61,8 @@ def site(tmp_path_factory):
     cells = [new_code_cell(source, metadata={"tags": own}) for source, own in zip(OWN_CELLS, tags, strict=True)]
     nbformat.write(new_notebook(cells=[new_markdown_cell("# Our own"), *cells]), course / "02-own.ipynb")
     options = ["--live", "--from", str(course), "--edition", "student", "--no-verdicts"]
-    assert main(["notes", "--out", str(out := root / "courses" / "traffic 101"), *options]) == 0
+    out = root / "courses" / "traffic 101"
+    assert main(["notes", "--out", str(out), *options]) == 0
     return out
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from peakhour.notes.live import plans
 
-MARKED = "\nassert (made := {}).mark(made.model_answer).right\nmade"
+MARKED = "{imports}\nmade = {call}\nassert made.mark(made.model_answer).right\nmade"
 
 
 def rehearse(folder, *sources):
@@ -20,9 +20,9 @@ def test_explorers_the_animation_and_exercises_need_no_numpy(tmp_path):
     exercises = [*page_requests.sources("exercises").items()][:: 1 if os.environ.get("PEAKHOUR_EXHAUSTIVE") else 16]
     cells = {f"explorer {name}": source for name, source in page_requests.sources("explorers").items()}
     cells["animation rush_hour"] = page_requests.ANIMATION
-    for count, (name, source) in enumerate(exercises):
+    for name, source in exercises:
         imports, call = source.split("\n")
-        cells[f"exercise {name}"] = imports + MARKED.format(call).replace("made", f"made_{count}")
+        cells[f"exercise {name}"] = MARKED.format(imports=imports, call=call)
     blocked = ["numpy", "scipy.optimize", "matplotlib", "psutil", "peakhour"]
     rows = rehearse(tmp_path, *cells.values(), *(f"__import__({name!r})" for name in blocked))
     found = [each.get("text") or each["kind"] for row in rows for each in row["outputs"]]
