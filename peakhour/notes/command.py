@@ -84,6 +84,9 @@ def notes(out: Path, source: Path | None, chosen: str | None, wanted: Wanted) ->
             _build(Path(scratch), out, finished, wanted, python, warn)
             names = [*wanted.editions, _VERDICTS]
             renewed = [_target(name, form) for name in names for form in wanted.formats]
+            others = (each.parents[1].name for each in out.glob("*/live/course.json"))
+            if "html" in wanted.formats and {*others} <= {*wanted.editions}:
+                renewed += ["index.html", ".nojekyll"]  # The front page goes with the last live edition.
             folder.deliver(Path(scratch), out, renewed)
     except NotesError as error:
         print(f"peakhour: {error}", file=sys.stderr)

@@ -124,6 +124,8 @@ def test_the_site_has_a_place_for_each_cell_and_a_front_page(planned, tmp_path, 
     assert len(addresses) == 2 and all((tmp_path / "student" / each).is_file() for each in addresses)
     assert (tmp_path / ".nojekyll").exists() and (tmp_path / "student" / "live" / "runtime" / "pieces.json").exists()
     assert not [path for path in tmp_path.rglob("*.*") if path.is_file() and b"the questions" in path.read_bytes()]
+    assert main(["notes", "--out", str(tmp_path), "--format", "html", *options]) == 0
+    assert not (tmp_path / "index.html").exists() and not [*tmp_path.glob("student/live/**/*.*")]
 
 
 PASSAGES = [
