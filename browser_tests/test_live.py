@@ -209,7 +209,9 @@ def test_an_edited_cell_carries_to_a_later_one(first):
     later, earlier = editor(first, "print("), editor(first, "busy = ")
     expect(run(later)).to_have_text("That agrees with the derivation.")
     earlier.locator("textarea").fill(earlier.locator("textarea").input_value().replace("t_0), N)", "t_0), 2 * N)"))
+    expect(later.get_by_text("from before your change further up")).to_be_visible()
     expect(run(later)).to_contain_text("AssertionError")
+    expect(later.get_by_text("from before your change")).to_be_hidden()
     earlier.get_by_role("button", name="Restore the original").click()
     expect(run(later)).to_have_text("That agrees with the derivation.")
 
@@ -217,6 +219,7 @@ def test_an_edited_cell_carries_to_a_later_one(first):
 def test_a_code_exercise_is_marked(first):
     cell = editor(first, ".check(answer)")
     expect(cell.get_by_label("Your answer")).to_be_visible()
+    expect(run(cell)).to_contain_text("Nothing is marked yet")
     expect(run(cell, "answer = ...", "answer = price")).to_contain_text("That is the old price")
     expect(run(cell, "answer = price", exercises.period_of_grace().code)).to_contain_text("Right.")
 
@@ -251,6 +254,13 @@ def test_nothing_overflows_on_a_phone(first):
 
 def test_the_second_page_downloads_no_piece_again(own):
     assert [path.rpartition("/")[2] for path in own.served if "/runtime/" in path] == ["pieces.json"]
+
+
+def test_her_own_cell_is_the_same_in_two_tabs(host, student, own):
+    with host.live(student, OWN) as other:
+        other.get_by_label("A cell of your own").fill("lanes + 40")
+        expect(own.get_by_label("A cell of your own")).to_have_value("lanes + 40")
+    expect(run(editor(own, "lanes + 40"))).to_contain_text("42")
 
 
 def test_markup_that_she_types_stays_text(own):
