@@ -51,7 +51,7 @@ _EXPLAINS = re.compile(
 )
 _END = re.compile(r"(?<!\bi\.e)(?<!\be\.g)(?<!\b[Ee]q)(?<!\b[Ee]qs)(?<!\bcf)(?<!\bw\.r\.t)(?<!\bs\.t)[.?!](?=\s|$)")
 
-_SIGN = r"(?:strictly )?(?P<sign>positive|negative|non-?negative|non-?zero)"
+_SIGN = r"(?:strictly )?(?P<sign>positive|negative|non-?negative|non-?zero)\b"
 _NOUN = r"(?P<noun>(?:real |whole |natural )?\w+)"
 _SIGN_AFTER = re.compile(
     rf"(?i)\s*(?:is|are|be|to be|denotes?|being) (?:(?:all|both|an?|the|some|assumed|to be|always|taken) )*"

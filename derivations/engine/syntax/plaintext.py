@@ -54,6 +54,7 @@ _DIFFERENTIAL = re.compile(r"[d∂] \S*")
 _FONTS = ("text", "mathrm", "textrm", "mathit", "operatorname")
 _BEFORE_FACTOR = re.compile(rf"\0\s*(?=[\w(\[√∫\x01])(?!and |or |if |[{SUPERSCRIPT_DIGITS}_{SUBSCRIPT_DIGITS}])")
 """The characters 0 and 1 mark the end of a quotient or a star, and an opening bar."""
+_SIGN_IN_FRONT = re.compile(r"(?:^|[=<>≤≥≠≈(\[]) *-$")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 
 
@@ -89,7 +90,7 @@ def _group(tokens: deque[str], closing: str = "}") -> str:
             piece = _enclosed(piece) if "^" not in _outside(piece) or not _next_is_power(tokens) else f"({piece})"
         elif is_compound and (_next_is_power(tokens) or text.rstrip().endswith("/")):
             piece = f"({piece.rstrip(chr(0))})"
-        elif (is_compound and re.search(r"[^\s(\[|]$", text)) or (
+        elif (is_compound and re.search(r"[^\s(\[|]$", text) and not _SIGN_IN_FRONT.search(text)) or (
             token[1:] in (*angles.NAMES, "pi") and text[-1:].isalpha()
         ):
             text += " "

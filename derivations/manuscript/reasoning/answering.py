@@ -1,20 +1,17 @@
 """The work of the checker's process on a manuscript's questions."""
 
-import re
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import islice
 
 from sympy import Abs, Max, Min, Symbol
 
 from derivations.engine import timelimit
-from derivations.engine.checking import notation_for
 from derivations.engine.diagnosis import examine
 from derivations.engine.functions import Raised
-from derivations.engine.logic import Compare, Statement, conjuncts, domain, reach, symbols_of
+from derivations.engine.logic import Statement, domain, reach, symbols_of
 from derivations.engine.printing import number
 from derivations.engine.printing.document import Document, line, listed
 from derivations.engine.prover.deciding import decide
@@ -25,16 +22,12 @@ from derivations.engine.verdict import Verdict
 from derivations.manuscript.findings import Question
 from derivations.manuscript.reasoning import floats
 from derivations.manuscript.reasoning.answers import Answer
-from derivations.manuscript.reasoning.floats import Beyond, Case
+from derivations.manuscript.reasoning.floats import Beyond
+from derivations.manuscript.reasoning.prospects import HEAVY
 from derivations.manuscript.reasoning.screening import Screen
+from derivations.manuscript.reasoning.sketches import Sketch, setting, sketch, spellings, variant
 
 _MOST_SURVIVORS = 4
-_POWER = re.compile(r"\^\{(?!-? ?[0-9]\}|\*)")
-
-
-@lru_cache(maxsize=8)
-def _setting(question: Question) -> tuple[Notation, list[Statement]]:
-    return notation_for(question.claim, [*question.positive], [*question.real], [*question.given], [], question.integer)
 
 
 def _cause(error: FormulaError) -> str:
@@ -43,7 +36,7 @@ def _cause(error: FormulaError) -> str:
 
 def reading(question: Question, _seconds: float) -> Answer:
     try:
-        notation = _setting(question)[0]
+        notation = setting(question)[0]
         notation.written(question.claim)
     except FormulaError as error:
         return Answer("unread", _cause(error))
@@ -57,70 +50,40 @@ def reading(question: Question, _seconds: float) -> Answer:
 
 @lru_cache(maxsize=8)
 def _decided(question: Question, seconds: float) -> Verdict:
-    notation, given = _setting(question)
+    notation, given = setting(question)
     return decide(notation.statement(question.claim), given, seconds=seconds, brief=True)
 
 
-@lru_cache(maxsize=8)
-def _counterexamples(question: Question) -> list[Case]:
-    """In floats. Where the claim only says that two things differ, a case in which they are equal."""
-    notation, given = _setting(question)
-    if not isinstance(claim := notation.statement(question.claim), Compare):
-        return []
+def _screen(own: Sketch, places: Sequence[int]) -> Screen | None:
+    """With the assumptions at these places. None if floats cannot follow."""
     try:
-        screen = Screen(given, claim)
-        if claim.op == "!=":
-            return [*screen.cases(1, [replace(claim, op="=")])]
-        return [
-            *islice(
-                (case for case in screen.cases(_count(claim)) if floats.truth(claim, case) is False),
-                2 if claim.op == "=" else 1,
-            )
-        ]
+        return Screen([*own.general, *(fact for k in places for fact in own.stated[k])], own.claim)
     except Beyond:
-        return []
+        return None
 
 
-def _count(claim: Statement) -> int:
-    """How many cases make it likely."""
-    return 2 if getattr(claim, "op", "") == "=" else 20
+@lru_cache(maxsize=32)
+def _screened(question: Question) -> tuple[Sketch, Screen | None, str]:
+    screen = _screen(own := sketch(question), range(len(question.given)))
+    return own, screen, screen.outlook() if screen else "open"
 
 
 def sifted(question: Question, _seconds: float) -> Answer:
     """What floats suggest: whether it holds, from which of the assumptions, and whose signs may matter."""
     try:
-        if _counterexamples(question):
-            return Answer("unlikely")
-        notation, given = _setting(question)
-        claim = notation.statement(question.claim)
-        stated = {each.written.text: conjuncts(each.content) for each in notation.as_assumed()}  # type: ignore[arg-type]
+        own, _, outlook = _screened(question)
     except FormulaError as error:
         return Answer("refused", _cause(error))
-    kept, status = list(range(len(question.given))), "open"
-
-    def holds(places: Sequence[int]) -> bool:
-        left_out = {fact for k, text in enumerate(question.given) if k not in places for fact in stated.get(text, ())}
-        left_out -= {fact for k in places for fact in stated.get(question.given[k], ())}
-        cases = Screen([fact for fact in given if fact not in left_out], claim).cases(_count(claim))
-        return (first := next(cases, None)) is not None and all(
-            floats.truth(claim, case) for case in chain([first], cases)
-        )
-
-    with suppress(Beyond):
-        if not [*Screen(given, claim).cases(1)]:
-            status = "cramped"
-        elif getattr(claim, "op", "!=") != "!=" and holds(kept):
-            status = "likely"
-            for k in (
-                k
-                for k in sorted(kept, key=lambda k: not _POWER.search(question.given[k]))
-                if all(getattr(fact, "op", "") == "=" for fact in stated.get(question.given[k], ()))
-            ):
-                kept = rest if holds(rest := [each for each in kept if each != k]) else kept
-    own = [claim, *(fact for k in kept for fact in stated.get(question.given[k], ()) if getattr(fact, "op", "") == "=")]
-    spellings = {free.name: spelling for free, spelling in notation.spellings.items()}
-    signed = sorted(spellings[free.name] for free in _signed(own) if free.name in spellings)
-    return Answer(status, chosen=tuple(kept), signed=tuple(signed))
+    if outlook == "unlikely":
+        return Answer(outlook)
+    kept = list(range(len(question.given)))
+    equations = [k for k in kept if {getattr(fact, "op", "") for fact in own.stated[k]} == {"="}]
+    for k in sorted(equations, key=lambda k: not HEAVY.search(question.given[k])) if outlook == "likely" else ():
+        screen = _screen(own, rest := [each for each in kept if each != k])
+        kept = rest if screen and screen.outlook() == "likely" else kept
+    used = _signed([own.claim, *(fact for k in equations if k in kept for fact in own.stated[k])])
+    signed = sorted(own.spellings[free.name] for free in used if free.name in own.spellings)
+    return Answer(outlook, chosen=tuple(kept), signed=tuple(signed))
 
 
 def _signed(claims: Sequence[Statement]) -> set[Symbol]:
@@ -133,14 +96,14 @@ def _signed(claims: Sequence[Statement]) -> set[Symbol]:
 
 def verdict(question: Question, seconds: float) -> Answer:
     try:
-        return Answer("unlikely" if _counterexamples(question) else _decided(question, seconds).status)
+        return Answer("unlikely" if _screened(question)[2] == "unlikely" else _decided(question, seconds).status)
     except FormulaError as error:
         return Answer("refused", _cause(error))
 
 
 def audited(question: Question, seconds: float) -> Answer:
     try:
-        notation, given = _setting(question)
+        notation, given = setting(question)
         found = examine(
             question.claim,
             notation,
@@ -157,18 +120,19 @@ def audited(question: Question, seconds: float) -> Answer:
 def _answer(found: Verdict, notation: Notation) -> Answer:
     if found.status == "conditional":
         return Answer(found.status, Document((line(*listed(found.conditions)),)).text())
-    spellings = {free.name: spelling for free, spelling in notation.spellings.items()}
-    witness = tuple((spellings.get(name, name), number(value)) for name, value in (found.witness or {}).items())
+    declared = spellings(notation)
+    witness = tuple((declared.get(name, name), number(value)) for name, value in (found.witness or {}).items())
     said = Document(found.argument[:1]).text() if found.status != "proved" else ""
     return Answer(found.status, " ".join(said.split()), witness)
 
 
 def survivors(question: Question, claims: Sequence[str], seconds: float) -> Answer:
-    notation, cases = _setting(question)[0], _counterexamples(question)
+    screen = _screened(question)[1]
+    cases = [*islice(screen.counterexamples(), 2)] if screen else []
     point, chosen, until = {} if cases else _decided(question, seconds).point or {}, [], time.monotonic() + 2 * seconds
     for k, text in enumerate(claims):
         with suppress(FormulaError):
-            claim = notation.statement(text)
+            claim = variant(question, text)
             if all(floats.truth(claim, case) for case in cases) and (cases or _is_true(claim, point)):
                 chosen.append(k)
                 timelimit.settle(Answer("chosen", chosen=tuple(chosen)))

@@ -78,9 +78,9 @@ class Answers:
                 self._lane = 1 - self._lane
             return Answer("stopped", timelimit.reason(stop))
 
-    def known(self, job: str, question: Question) -> Answer:
+    def known(self, job: str, question: Question) -> Answer | None:
         """The answer, if this run has asked for it already."""
-        return self._kept.get((job, question)) or Answer("open")
+        return self._kept.get((job, question))
 
     def reading(self, question: Question) -> Answer:
         """Whether the claim is read, and has a meaning."""

@@ -16,10 +16,10 @@ from derivations.manuscript.notation.terms import Claim, Name, Term, lone
 from derivations.manuscript.notation.terms import shown as written
 from derivations.manuscript.reasoning import explaining
 from derivations.manuscript.reasoning.facts import Fact
+from derivations.manuscript.reasoning.forms import Setting
 from derivations.manuscript.reasoning.judging import Judge, Judged, Link
 from derivations.manuscript.reasoning.learning import Learner, subject_of
 from derivations.manuscript.reasoning.proving import Prover
-from derivations.manuscript.reasoning.suspicion import Setting
 
 
 @dataclass(frozen=True)
@@ -207,7 +207,7 @@ class Chainer:
                 is_first = (subject := subject_of(claim)) and not self._learner.facts.formulas(subject)
                 status: Status = "definition" if is_first else "undecided"
                 return Judged(explaining.step(claim, status, place, f"{answer.detail} It is not used."))
-            return Judged(explaining.proved(claim, proof, place))
+            return Judged(explaining.proved(self._prover.facts, claim, proof, place))
         return self._judge.judge(made)
 
     def _after_a_slip(self, made: Link, run: _Run) -> Judged | None:
@@ -216,12 +216,12 @@ class Chainer:
             return None
         skipping = replace(made.claim, left=run.sound)
         if proof := self._prover.proof(skipping):
-            run.sound, step = (), explaining.proved(skipping, proof, made.source.place)
+            run.sound, step = (), explaining.proved(self._prover.facts, skipping, proof, made.source.place)
             return Judged(
                 replace(step, detail=f"It is judged from the side before the query. {step.detail}"), proof.used
             )
         if proof := self._prover.proof(made.claim):
-            return Judged(explaining.proved(made.claim, proof, made.source.place))
+            return Judged(explaining.proved(self._prover.facts, made.claim, proof, made.source.place))
         if made.setting.is_stationary or lone(made.claim.right):
             self._learner.suspect(made.claim, made.source, ())
             return self._judge.judge(replace(made, claim=skipping, is_settled=True))

@@ -1,7 +1,8 @@
 """Which of the facts a step may rest on. Each choice is small, so that a long paper takes no longer for each step."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
 
 from derivations.manuscript.notation.terms import Claim, Name, Term, names, uses
 from derivations.manuscript.reasoning.facts import Fact, Facts, Kind
@@ -41,11 +42,16 @@ def unfolded(
     return _in_order(found)
 
 
+@lru_cache(maxsize=4096)
+def _differentiated(claim: Claim) -> frozenset[Name]:
+    primed = (use.name for use in uses(claim.whole) if use.primes or use.partials)
+    return frozenset([*primed, *(slope.body.name for slope in claim.slopes)])
+
+
 def moving_parts(facts: Facts, claims: Sequence[Claim]) -> Context:
     """The definitions without which a derivative, an integral or a function would hold fixed what moves."""
     variables = {name for claim in claims for name in (*claim.variables, *(use.name for use in claim.parameters))}
-    bodies = {slope.body.name for claim in claims for slope in claim.slopes}
-    bodies |= {use.name for claim in claims for use in uses(claim.whole) if use.primes or use.partials}
+    bodies = {name for claim in claims for name in _differentiated(claim)}
     inside = {name for claim in claims if claim.operators - {"sum"} or claim.parameters for name in claim.names}
     found = unfolded(
         facts,
@@ -80,15 +86,16 @@ def core(facts: Facts, claim: Claim, with_values: bool = False, is_charitable: b
         found += sorted(near, key=lambda fact: (fact.subject not in level, -fact.order))[:MOST_FORMULAS]
         seen |= level
         level = {name for fact in found for name in fact.claim.names} - seen
-    kept = _pruned(_without_repeats(found, claim), claim)
-    while len(kept) > _MOST_EQUATIONS + with_values * sum(fact.kind == "value" for fact in kept):
-        kept = _pruned(kept[:-1], claim)
-    return _in_order(kept)
+    kept = _Web(_without_repeats(found), claim)
+    while len(kept.facts) > _MOST_EQUATIONS + with_values * sum(fact.kind == "value" for fact in kept.facts):
+        kept.drop(next(reversed(kept.facts)))
+    return _in_order(kept.facts)
 
 
-def _without_repeats(found: Sequence[Fact], claim: Claim) -> list[Fact]:
+def _without_repeats(found: Sequence[Fact]) -> list[Fact]:
     """A result says nothing new beside its premises, but a solved form is of more use than the equation behind it."""
-    kept = [fact for fact in found if fact.subject or fact.kind != "result" or not fact.rests <= {*found}]
+    given = {*found}
+    kept = [fact for fact in found if fact.subject or fact.kind != "result" or not fact.rests <= given]
     solved = {
         premise
         for fact in kept
@@ -99,31 +106,47 @@ def _without_repeats(found: Sequence[Fact], claim: Claim) -> list[Fact]:
     return [fact for fact in kept if fact not in solved]
 
 
-def _pruned(found: Sequence[Fact], claim: Claim) -> list[Fact]:
-    kept = list(found)
-    while True:
-        counts = Counter(name for fact in kept for name in fact.claim.names)
-        differentiated = {slope.body.name for each in (claim, *(f.claim for f in kept)) for slope in each.slopes}
-        lone = {name for name, count in counts.items() if count == 1} - claim.names
-        useful = [
-            fact
-            for fact in kept
-            if fact.subject in differentiated or lone.isdisjoint(fact.claim.names) or _may_cancel(fact, lone)
-        ]
-        if len(useful) == len(kept):
-            return kept
-        kept = useful
+class _Web:
+    """Facts, of which none merely fixes a name that nothing else has."""
 
+    def __init__(self, found: Sequence[Fact], claim: Claim) -> None:
+        self.facts, self._claim = dict.fromkeys(found), claim
+        self._holders: dict[Name, set[Fact]] = defaultdict(set)
+        self._moved = Counter(slope.body.name for slope in claim.slopes)
+        for fact in found:
+            self._moved.update(slope.body.name for slope in fact.claim.slopes)
+            for name in fact.claim.names:
+                self._holders[name].add(fact)
+        self._prune([*found])
 
-def _may_cancel(fact: Fact, lone: Collection[Name]) -> bool:
-    """Whether each name that nothing else has stands twice in it, as a factor of both sides does."""
-    return all(fact.claim.quantities.count(name) > 1 for name in fact.claim.names if name in lone)
+    def _is_idle(self, fact: Fact) -> bool:
+        """A name that stands twice in it may cancel, as a factor of both sides does."""
+        claim = fact.claim
+        lone = (name for name in claim.names - self._claim.names if len(self._holders[name]) == 1)
+        return not (fact.subject and self._moved[fact.subject]) and any(claim.quantities.count(x) < 2 for x in lone)
+
+    def _remove(self, fact: Fact) -> list[Fact]:
+        """Returns those that may have become idle."""
+        del self.facts[fact]
+        self._moved.subtract(slope.body.name for slope in fact.claim.slopes)
+        holders = [self._holders[name] for name in fact.claim.names]
+        for own in holders:
+            own.discard(fact)
+        return [each for own in holders if len(own) == 1 or fact.claim.slopes for each in own]
+
+    def _prune(self, pending: list[Fact]) -> None:
+        while pending:
+            if (fact := pending.pop()) in self.facts and self._is_idle(fact):
+                pending += self._remove(fact)
+
+    def drop(self, fact: Fact) -> None:
+        self._prune(self._remove(fact))
 
 
 def bounds(facts: Facts, claims: Sequence[Claim], is_charitable: bool = False) -> Context:
     """The inequalities among the names of these claims. For an inequality, also those that lead one step further."""
     own = {name for claim in claims for name in claim.names}
-    own |= {name for claim in claims for use in uses(claim.whole) for name in _generic(use.name)}
+    own |= {each for name in own if name.slots for each in _generic(name)}
     near = {fact for name in own for fact in facts.about(name, is_charitable) if fact.kind == "bound"}
     limits = {fact.limit: fact for fact in _in_order(near) if fact.limit}.values()
     if claims[0].relation == "=":
@@ -173,6 +196,18 @@ def widest(facts: Facts, claim: Claim) -> Iterator[Context]:
 
 def together(*contexts: Iterable[Fact]) -> Context:
     return _in_order(fact for context in contexts for fact in context)
+
+
+def without_copies(context: Context) -> Context:
+    """Each claim where it first stands."""
+    return _in_order({fact.claim: fact for fact in reversed(context)}.values())
+
+
+def without_results(context: Context) -> Context:
+    """Without the equations that were proved from others of these. Beside them, a derivative is slow to work out."""
+    given = {*context}
+    rests = {fact: {each for each in fact.rests if each.kind != "bound"} for fact in context if not fact.subject}
+    return tuple(fact for fact in context if fact.kind != "result" or not rests.get(fact) or not rests[fact] <= given)
 
 
 def material(facts: Facts, side: Term, kinds: Sequence[Kind]) -> tuple[set[Name], bool]:

@@ -7,7 +7,8 @@ from derivations.engine.text import plain_formula
 from derivations.manuscript.findings import Source, Status, Step
 from derivations.manuscript.items import Place
 from derivations.manuscript.notation.terms import Claim
-from derivations.manuscript.reasoning.facts import Fact
+from derivations.manuscript.reasoning.contexts import together
+from derivations.manuscript.reasoning.facts import Fact, Facts
 from derivations.manuscript.reasoning.proving import Outcome
 from derivations.manuscript.reasoning.suspicion import Query
 
@@ -55,9 +56,11 @@ def step(claim: Claim, status: Status, place: Place, detail: str = "") -> Step:
     return Step(str(claim), status, place, detail)
 
 
-def proved(claim: Claim, proof: Outcome, place: Place) -> Step:
-    guessed = tuple(f"{name} > 0" for name in proof.inquiry.guessed)
-    words = [f"It follows from {cited(proof.used, place)}." if proof.used else "It holds as it stands."]
+def proved(facts: Facts, claim: Claim, proof: Outcome, place: Place) -> Step:
+    """A sign that the proof took on trust is no guess if the text gives it."""
+    signs = {name: facts.for_sign(name) for name in proof.inquiry.guessed}
+    guessed, used = tuple(f"{name} > 0" for name in signs if not signs[name]), together(proof.used, *signs.values())
+    words = [f"It follows from {cited(used, place)}." if used else "It holds as it stands."]
     if guessed:
         words[0] = words[0].replace(" as it stands", "")
         words.append(
@@ -65,9 +68,7 @@ def proved(claim: Claim, proof: Outcome, place: Place) -> Step:
         )
     if proof.answer.status == "conditional" and proof.answer.detail:
         words.append(f"It needs {proof.answer.detail.strip()}.")
-    return Step(
-        str(claim), "proved", place, " ".join(words), sources(proof.used), guessed, question=proof.inquiry.question
-    )
+    return Step(str(claim), "proved", place, " ".join(words), sources(used), guessed, question=proof.inquiry.question)
 
 
 def open_(claim: Claim, attempt: Outcome, place: Place) -> Step:

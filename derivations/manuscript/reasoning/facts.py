@@ -13,7 +13,7 @@ from derivations.manuscript.notation.terms import Claim, Name, Use, is_number, l
 
 Kind = Literal["definition", "result", "equation", "bound", "value"]
 _MOST_OF_A_NAME = 16
-_TURNED = {"<": ">", ">": "<", r"\le": r"\ge", r"\ge": r"\le", r"\ne": r"\ne"}
+TURNED = {"<": ">", ">": "<", r"\le": r"\ge", r"\ge": r"\le"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Fact:
         if self.kind == "bound" and not claim.premises and not claim.parameters:
             for one, relation, other in (
                 (claim.left, claim.relation, claim.right),
-                (claim.right, _TURNED[claim.relation], claim.left),
+                (claim.right, TURNED.get(claim.relation, claim.relation), claim.left),
             ):
                 if (use := lone(one)) and not use.arguments and is_number(other):
                     return use.name, relation, float("".join(each.text for each in other).removesuffix(r"\%"))  # type: ignore[union-attr]
@@ -50,6 +50,7 @@ class Facts:
     def __init__(self) -> None:
         self._about: dict[Name, list[Fact]] = defaultdict(list)
         self._of_head: dict[str, list[Fact]] = defaultdict(list)
+        self._of_subject: dict[Name, list[Fact]] = defaultdict(list)
         self._resting: dict[Fact, list[Fact]] = defaultdict(list)
         self.section = 0
         self._is_hiding = False
@@ -63,12 +64,13 @@ class Facts:
         """Symbols whose sign is never guessed."""
 
     def add(self, fact: Fact) -> None:
-        for name in fact.claim.names:
+        for name in fact.claim.names.union(fact.claim.quantities):
             self._about[name].append(fact)
         for premise in fact.rests:
             self._resting[premise].append(fact)
         if fact.subject:
             self._of_head[fact.subject.head].append(fact)
+            self._of_subject[fact.subject].append(fact)
         if not fact.limit:
             self.recent.append(fact)
 
@@ -121,8 +123,11 @@ class Facts:
 
     def formulas(self, name: Name) -> list[Fact]:
         """The newest first."""
-        own = [*self._of_head.get(name.head, ()), *self.supposed]
-        return [fact for fact in reversed(own) if fact.subject == name and self.holds(fact)]
+        own = self._of_subject.get(name, [])
+        if len(own) > _MOST_OF_A_NAME and not self._is_hiding:
+            own = self._of_subject[name] = [fact for fact in own if fact not in self._dead]
+        own = [*own, *self.supposed]
+        return [fact for fact in reversed(own) if self.holds(fact) and fact.subject == name]
 
     def formula(self, name: Name, *kinds: Kind) -> Fact | None:
         return next((fact for fact in self.formulas(name) if fact.kind in kinds), None)
@@ -133,7 +138,21 @@ class Facts:
         return [fact for fact in reversed(found) if self.holds(fact) and fact.kind != "value"][:count]
 
     def is_strange(self, name: Name) -> bool:
-        return not self.about(name) and not self.pattern(name, is_summed=False)
+        is_supposed = any(name in fact.claim.quantities for fact in self.supposed)
+        return not (is_supposed or self.about(name)) and not self.pattern(name, is_summed=False)
+
+    def for_sign(self, name: Name, depth: int = 2) -> list[Fact]:
+        """The bounds by which the text has made a name positive, if only for a while."""
+        for fact in (each for each in self.about(name, is_charitable=True) if each.kind == "bound"):
+            claim = fact.claim
+            if fact.limit:
+                if fact.limit[1:] == (">", 0) or (fact.limit[1] in (">", r"\ge") and fact.limit[2] > 0):
+                    return [fact]
+            elif depth and claim.relation in TURNED and not claim.premises:
+                high, low = map(lone, (claim.left, claim.right)[:: 1 if claim.relation in (">", r"\ge") else -1])
+                if high == Use(name) and low and not low.arguments and (rest := self.for_sign(low.name, depth - 1)):
+                    return [fact, *rest]
+        return []
 
     def has_values(self, claim: Claim) -> bool:
         return any(fact.kind == "value" for name in claim.names for fact in self.about(name))

@@ -1,10 +1,10 @@
 """Statements in floating point, where each symbol, and each value of a family or a function, is an unknown number."""
 
 import math
-import random
-from collections.abc import Callable, Iterator, Mapping
+import operator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import sympy
 from sympy import Expr
@@ -20,8 +20,6 @@ POSITIVE = "+"
 """Opens the name of a member of a positive family."""
 _WAVES, _MOST_TERMS = 4, 30
 _OPERATIONS: dict[type, Callable[..., float]] = {
-    sympy.Add: lambda *terms: math.fsum(terms),
-    sympy.Mul: lambda *factors: math.prod(factors),
     **dict.fromkeys([sympy.Pow, Raised, HighPower, WholePower, OddRoot], math.pow),
     sympy.exp: math.exp,
     sympy.log: math.log,
@@ -42,15 +40,14 @@ class Beyond(Exception):
 
 
 class Case(dict[str, float]):
-    """A number is drawn when it is first needed: most often a share, as so many parameters are."""
+    """A number is drawn when it is first needed. A `flat` function is met at one place only, and so is one number."""
 
-    def __init__(self, values: Mapping[str, float], chance: random.Random) -> None:
+    def __init__(self, values: Mapping[str, float], draw: Callable[[str], float], flat: Collection[str]) -> None:
         super().__init__(values)
-        self.chance = chance
+        self._draw, self.flat = draw, flat
 
     def __missing__(self, name: str) -> float:
-        self[name] = self.chance.uniform(0.15, 0.9) if self.chance.random() < 0.65 else self.chance.uniform(1.1, 3)
-        return self[name]
+        return self.setdefault(name, self._draw(name))
 
     @contextmanager
     def at(self, values: Mapping[str, float]) -> Iterator[None]:
@@ -70,8 +67,7 @@ Function = Callable[[Case], float]
 @lru_cache(maxsize=8192)
 def compiled(formula: Expr) -> Function:
     if formula.is_Symbol and not formula.args:
-        name = formula.name
-        return lambda case: case[name]
+        return operator.itemgetter(formula.name)
     if formula.is_Rational or formula.is_NumberSymbol:
         number = float(formula)
         return lambda _: number
@@ -82,26 +78,55 @@ def compiled(formula: Expr) -> Function:
     if isinstance(formula, sympy.Piecewise):
         rows = [(statement(row.cond), compiled(row.expr)) for row in formula.args]
         return lambda case: next((value(case) for test, value in rows if holds(test, case)), math.nan)
+    if formula.is_Add or formula.is_Mul:
+        return reduce(_sum if formula.is_Add else _product, map(compiled, formula.args))
     operation = next((each for kind, each in _OPERATIONS.items() if isinstance(formula, kind)), None)
     if operation is None:
         raise Beyond
     parts = [*map(compiled, formula.args)]
+    if len(parts) == 2:
+        return _applied(operation, *parts)
     return lambda case: operation(*[part(case) for part in parts])
+
+
+def _sum(one: Function, other: Function) -> Function:
+    return lambda case: one(case) + other(case)
+
+
+def _product(one: Function, other: Function) -> Function:
+    return lambda case: one(case) * other(case)
+
+
+def _applied(operation: Callable[..., float], one: Function, other: Function) -> Function:
+    return lambda case: operation(one(case), other(case))
+
+
+def _head(value: Declared) -> int:
+    """How many of its parts name the function and the derivative."""
+    return 1 + len(value.args) // 2 if isinstance(value, Several) else 2
+
+
+@lru_cache(maxsize=4096)
+def stem_of(value: Declared) -> str:
+    """The name of a function, or of one of its derivatives."""
+    orders = value.args[2 if isinstance(value, Several) else 1 : _head(value)]
+    return POSITIVE * (value.is_of_positive_kind and not any(orders)) + str(value.args[: _head(value)])
 
 
 def _general(value: Declared) -> Function:
     """A function, or a derivative of it, is a few waves with unknown weights. Each member of a family is its own."""
-    count = 1 + len(value.args) // 2 if isinstance(value, Several) else 2
-    is_positive = value.is_of_positive_kind and not any(value.args[2 if isinstance(value, Several) else 1 : count])
-    stem, indices, parts = str(value.args[:count]), value.indices, [*map(compiled, value.args[count:])]
+    stem, indices, parts = stem_of(value), value.indices, [*map(compiled, value.args[_head(value) :])]
+    is_positive = stem.startswith(POSITIVE)
 
     def at(case: Case) -> float:
+        if stem in case.flat:
+            return case[stem]
         arguments = [part(case) for part in parts]
         name = f"{stem}{arguments[:indices]}"
         if indices == len(arguments):
-            return case[POSITIVE * is_positive + name]
+            return case[name]
         phase = sum(math.asinh(x) * (1 + 0.37 * k) for k, x in enumerate(arguments[indices:]))
-        total = sum(case[f"{name}{k}"] * math.cos(k * (phase + 0.5)) / (1 + k) for k in range(_WAVES))
+        total = sum(case[f"{k}{name}"] * math.cos(k * (phase + 0.5)) / (1 + k) for k in range(_WAVES))
         return math.exp(total) if is_positive else total
 
     return at
@@ -127,9 +152,22 @@ def _series(series: Expr) -> Function:
 def gap(comparison: Compare, case: Case) -> float:
     """The difference of its sides, on the scale of their size."""
     left, right = compiled(comparison.left)(case), compiled(comparison.right)(case)
-    if not math.isfinite(found := (left - right) / (0.01 + abs(left) + abs(right))):
+    if comparison.right is sympy.S.Zero or comparison.left is sympy.S.Zero:
+        size = _size(comparison.left)(case) + _size(comparison.right)(case)
+    else:
+        size = abs(left) + abs(right)
+    if not math.isfinite(found := (left - right) / (0.01 + size)):
         raise ValueError
     return found
+
+
+@lru_cache(maxsize=8192)
+def _size(formula: Expr) -> Function:
+    """Its value if no terms cancelled. On its own scale, what should be zero never seems to come any nearer."""
+    if formula.is_Add or formula.is_Mul:
+        return reduce(_sum if formula.is_Add else _product, map(_size, formula.args))
+    own = compiled(formula)
+    return lambda case: abs(own(case))
 
 
 def holds(fact: Statement, case: Case, slack: float = 1e-9) -> bool:
@@ -141,9 +179,21 @@ def holds(fact: Statement, case: Case, slack: float = 1e-9) -> bool:
     return OPERATORS[fact.op](found if abs(found := gap(fact, case)) > slack else 0, 0)
 
 
-def truth(claim: Statement, case: Case) -> bool | None:
-    """None where it has no value, or our method does not reach."""
+def has_value(claim: Statement, case: Case) -> bool:
+    """Whether it is defined, so far as floats can tell, and our method reaches."""
+    if not isinstance(claim, Compare):
+        return True
+    for need in (each for each in claim.needs if getattr(each, "op", "") != "!="):
+        with suppress(*FAULTS, Beyond):
+            if not holds(need, case):
+                return False
     with suppress(*FAULTS, Beyond):
-        if all(holds(each, case) for each in getattr(claim, "reach", ())):
-            return holds(claim, case, 1e-6)
+        return all(holds(each, case) for each in claim.reach)
+    return False
+
+
+def truth(claim: Statement, case: Case) -> bool | None:
+    """None where it has no value."""
+    with suppress(*FAULTS, Beyond):
+        return holds(claim, case, 1e-6) if has_value(claim, case) else None
     return None

@@ -8,10 +8,11 @@ from derivations.manuscript.findings import Source, Step
 from derivations.manuscript.notation.terms import Claim, Mark, Use, is_number, lone, names, uses
 from derivations.manuscript.reasoning import contexts, explaining
 from derivations.manuscript.reasoning.facts import Fact
+from derivations.manuscript.reasoning.forms import Setting
 from derivations.manuscript.reasoning.learning import Learner, subject_of
 from derivations.manuscript.reasoning.proving import Outcome, Prover
 from derivations.manuscript.reasoning.readings import first_order, marks_of, solves, starred
-from derivations.manuscript.reasoning.suspicion import Query, Setting, Suspicion
+from derivations.manuscript.reasoning.suspicion import Query, Suspicion
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Judge:
         suspicion = Suspicion(claim, link.setting, self._prover)
         is_told = cue.posits and not link.setting.must_follow
         is_aside = link.setting.is_inline and not (
-            suspicion.calculates or cue.kind == "consequence" or link.setting.must_follow
+            suspicion.form.calculates or cue.kind == "consequence" or link.setting.must_follow
         )
         if (
             (link.defines and is_first)
@@ -70,6 +71,7 @@ class Judge:
             query = None if is_told or link.is_settled else self._hidden_by_values(link, attempt)
             return self._queried(link, query) if query else self._proved(link, attempt)
         readings = [] if is_told else [*starred(self._learner, claim), *first_order(self._learner, claim, cue)]
+        readings = [fact for fact in readings if fact.claim != claim]
         with self._facts.supposing(readings):
             if readings and (proof := self._prover.proof(claim, if_likely=True)) and solves(proof):
                 return self._proved(link, proof)
@@ -78,6 +80,7 @@ class Judge:
         self._prover.start_step()
         is_open = bool(attempt and attempt.answer.status == "sampled")
         is_exempt = is_told or is_open or link.is_settled or cue.is_denied or (link.defines and subject)
+        is_exempt = is_exempt or (attempt and not attempt.is_doubted)
         if not is_exempt and (query := suspicion.query() or self._query_with(readings, link)):
             return self._queried(link, query)
         if (
@@ -92,7 +95,7 @@ class Judge:
             detail = "It was neither proved nor refuted. It is assumed from here on."
             return replace(judged, step=replace(judged.step, status="undecided", detail=detail))
         is_step = is_open or (
-            judged.step.status == "assumed" and not is_told and (suspicion.calculates or cue.kind == "consequence")
+            judged.step.status == "assumed" and not is_told and (suspicion.form.calculates or cue.kind == "consequence")
         )
         return (
             replace(judged, step=explaining.open_(claim, attempt, link.source.place)) if attempt and is_step else judged
@@ -111,9 +114,9 @@ class Judge:
 
     def _attempt(self, link: Link, suspicion: Suspicion) -> Outcome | None:
         claim = link.claim
-        found = self._prover.attempt(
-            claim, may_guess=claim.relation == "=" or suspicion.calculates or link.setting.cue.kind == "consequence"
-        )
+        is_step = suspicion.form.calculates or link.setting.cue.kind == "consequence"
+        is_brief = not (is_step or link.setting.must_follow) and (claim.relation != "=" or link.setting.cue.posits)
+        found = self._prover.attempt(claim, may_guess=claim.relation == "=" or is_step, is_brief=is_brief)
         if found and found.answer.holds and claim.relation != "=" and found.inquiry.guessed and not found.premises:
             return found if len(claim.left) > 1 or len(claim.right) > 1 else None
         if (found and found.answer.holds) or claim.relation != "=" or not _is_decimal(claim):
@@ -125,7 +128,7 @@ class Judge:
         claim, place = link.claim, link.source.place
         if is_number(claim.right):
             if proof := self._prover.proof(claim):
-                return Judged(explaining.proved(claim, proof, place))
+                return Judged(explaining.proved(self._prover.facts, claim, proof, place))
             is_checked = (
                 not (link.setting.cue.posits or link.is_settled)
                 and not is_number(claim.left)
@@ -147,7 +150,7 @@ class Judge:
         return claim.names.union(*(fact.claim.names for fact in formulas)) <= {fact.subject for fact in formulas}
 
     def _proved(self, link: Link, proof: Outcome) -> Judged:
-        step = explaining.proved(proof.inquiry.claim, proof, link.source.place)
+        step = explaining.proved(self._prover.facts, proof.inquiry.claim, proof, link.source.place)
         if proof.inquiry.claim != link.claim or not (proof.premises or link.claim.relation != "="):
             return Judged(step, proof.used)
         fact = self._learner.result(replace(link.claim, premises=link.premises), link.source, proof.used)

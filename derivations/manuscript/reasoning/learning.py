@@ -40,7 +40,15 @@ def parameters_of(claim: Claim) -> tuple[Use, ...]:
     is_formula = {*found} & {replace(use, role="") for use in uses(claim.right)} and not (
         other and other.arguments == getattr(claim.left[0], "arguments", ())
     )
-    return found if found and len({*found}) == len(own) and is_formula else ()
+    return found if found and len({*found}) == len(own) and is_formula and not _is_at_a_point(claim, found) else ()
+
+
+def _is_at_a_point(claim: Claim, arguments: Sequence[Use]) -> bool:
+    """As π(p₁) = p₁ y₁ is, where y₁ goes with p₁."""
+    own = {use.name for use in arguments}
+    marks = {name.slots for name in own if name.slots}
+    is_marked = any(use.name.slots for use in uses(claim.left)[:1])
+    return len(marks) == 1 and not is_marked and any(name.slots in marks for name in {*names(claim.right)} - own)
 
 
 def _for_all(claim: Claim) -> tuple[Use, ...]:

@@ -5,12 +5,20 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from derivations.manuscript.findings import Question
-from derivations.manuscript.notation.terms import TIME, Claim, Name, Use, uses
-from derivations.manuscript.reasoning import contexts
+from derivations.manuscript.notation.terms import TIME, Claim, Name
+from derivations.manuscript.reasoning import contexts, trimming
 from derivations.manuscript.reasoning.answers import Answer, Answers
 from derivations.manuscript.reasoning.contexts import Context
 from derivations.manuscript.reasoning.facts import Fact, Facts
-from derivations.manuscript.reasoning.prospects import algebra, could_follow, is_heavy, is_shared, is_worth_asking
+from derivations.manuscript.reasoning.prospects import (
+    algebra,
+    could_follow,
+    is_heavy,
+    is_shared,
+    is_worth_asking,
+    lean,
+    needs_calculus,
+)
 from derivations.manuscript.reasoning.questions import Inquiry
 
 _DENIALS = {"=": r"\ne", r"\ne": "=", "<": r"\ge", ">": r"\le", r"\le": ">", r"\ge": "<"}
@@ -24,6 +32,8 @@ _GIVEN_UP = Answer("stopped", "The prover found neither a proof nor a witness.")
 class Outcome:
     inquiry: Inquiry
     answer: Answer
+    is_doubted: bool = True
+    """Whether floats, or the prover, have found the claim false under some of the facts, and likely under none."""
 
     @property
     def used(self) -> Context:
@@ -76,6 +86,10 @@ class Prover:
                 moving, (fact for fact in own if fact.kind != "result" or fact.subject not in subjects)
             )
             own = contexts.together(own, contexts.bounds(self.facts, [claim, *(f.claim for f in own)], is_charitable))
+            own = contexts.without_results(own) if is_calculus else own
+            if is_calculus and not needs_calculus([claim, *(fact.claim for fact in own)]):
+                return
+            own = contexts.without_copies(own)
             inquiry = Inquiry(
                 claim, own, is_calculus, self._timed, frozenset(self.facts.wholes), frozenset(self.facts.unsigned)
             )
@@ -89,32 +103,36 @@ class Prover:
             return self.ask(replace(inquiry, unguessed=None))
         return Outcome(inquiry, answer)
 
+    def prospects(self, claim: Claim, is_brief: bool = False) -> Iterator[Inquiry]:
+        """The different questions under which it could follow, the likeliest first."""
+        tried, count = set[object](), _FIRST_CHOICES + 2 * bool(self.cited) if is_brief else None
+        for context, is_charitable in islice(contexts.choices(self.facts, claim, self.cited), count):
+            own = self.inquiries(claim, context, is_charitable) if (is_charitable, context) not in tried else ()
+            tried.add((is_charitable, context))
+            for inquiry in map(lean, own):
+                key = frozenset(fact.claim for fact in inquiry.context), inquiry.is_calculus
+                if key not in tried and could_follow(inquiry):
+                    yield inquiry
+                tried.add(key)
+
     def attempt(
         self, claim: Claim, may_guess: bool = True, if_likely: bool = False, is_brief: bool = False
     ) -> Outcome | None:
         """A proof, or else the last answer that leaves the claim open, or else None."""
-        tried, open_, cramped = set[object](), list[Outcome](), 0
-        for context, is_charitable in islice(
-            contexts.choices(self.facts, claim, self.cited), _FIRST_CHOICES if is_brief else None
-        ):
-            own = self.inquiries(claim, context, is_charitable) if (is_charitable, context) not in tried else ()
-            tried.add((is_charitable, context))
-            for inquiry in own:
-                inquiry = inquiry if may_guess else replace(inquiry, unguessed=None)
-                key = tuple((fact.claim, fact.order) for fact in inquiry.context), inquiry.is_calculus
-                if key in tried or not could_follow(inquiry):
-                    continue
-                tried.add(key)
-                if (outcome := self.proved(inquiry, if_likely)).answer.holds:
-                    return outcome
-                if not outcome.answer.fails and outcome.answer.status not in ("vacuous", "cramped"):
-                    open_.append(outcome)
-                cramped += outcome.answer.status == "cramped" and len(outcome.premises) > 3
-                if cramped > 1 and not self.facts.has_values(inquiry.claim):
-                    return open_[-1] if open_ else None
-                if outcome.answer.status == "sampled" or self._failures >= _PATIENCE:
-                    return outcome
-        return open_[-1] if open_ else None
+        last, cramped, outlooks = None, 0, set[str]()
+        for inquiry in self.prospects(claim, is_brief):
+            inquiry = inquiry if may_guess else replace(inquiry, unguessed=None)
+            outcome = self.proved(inquiry, if_likely)
+            status, sifted = outcome.answer.status, self.answers.known("sifted", inquiry.question)
+            if outcome.answer.holds or status == "sampled":
+                return outcome
+            outlooks.add("unlikely" if outcome.answer.fails else sifted.status if sifted else "open")
+            last = last if outcome.answer.fails or status in ("vacuous", "cramped") else outcome
+            cramped += status == "cramped" and len(outcome.premises) > 3
+            if self._failures >= _PATIENCE or (cramped > 1 and not self.facts.has_values(claim)):
+                break
+        is_likely = "likely" in outlooks and claim.relation == "="
+        return last and replace(last, is_doubted=not is_likely and outlooks != {"open"})
 
     def proof(self, claim: Claim, if_likely: bool = False, is_brief: bool = False) -> Outcome | None:
         """With `if_likely`, the prover is not asked unless floats suggest that it will succeed."""
@@ -123,7 +141,7 @@ class Prover:
 
     def confirmed(self, inquiry: Inquiry) -> Outcome:
         """With the auditor's word."""
-        answer = self._patiently(self.answers.audited, inquiry)
+        answer = self.answers.known("audited", inquiry.question) or self._patiently(self.answers.audited, inquiry)
         return Outcome(inquiry, replace(answer, detail=inquiry.spelling.restored(answer.detail)))
 
     def proved(self, inquiry: Inquiry, if_likely: bool = False) -> Outcome:
@@ -131,61 +149,32 @@ class Prover:
         sifted = self._patiently(self.answers.sifted, inquiry)
         if sifted.status != "likely" and (if_likely or not is_worth_asking(inquiry, sifted)):
             return Outcome(inquiry, replace(sifted, status="cramped") if sifted.status == "open" else sifted)
-        lean = self._pinned_only(inquiry, inquiry.unused(sifted.chosen))
-        least = lean if is_heavy(lean) and not sifted.signed else self._signed_only(lean, sifted.signed)
-        is_equation = sifted.status == "likely" and inquiry.claim.relation == "="
-        if is_equation and (found := self.confirmed(least)).answer.status in (
-            "stopped",
-            *["conditional"] * is_heavy(lean),
-        ):
+        needed = trimming.without_idle(self.facts, inquiry, inquiry.unused(sifted.chosen))
+        signed = trimming.signed_names(needed, sifted.signed)
+        if sifted.status == "likely" and inquiry.claim.relation == "=":
+            outcome = self._identity(needed, signed)
+        elif (outcome := self.ask(needed)).answer.holds:
+            outcome = self._fewer_signs(self._fewer_facts(outcome))
+        # Floats keep what makes the sides equal. What makes them defined may be among the rest.
+        is_wanting = outcome.answer.status == "conditional" and not (is_heavy(needed) and len(outcome.premises) > 2)
+        is_wanting &= any(fact.subject in signed and fact not in needed.context for fact in inquiry.context)
+        if is_wanting or (outcome.answer.fails and needed.context != inquiry.context):
+            whole = self.ask(inquiry)
+            if whole.answer.status == "proved" or not is_wanting:
+                outcome = self._fewer_signs(self._fewer_facts(whole)) if whole.answer.holds else whole
+        return self.confirmed(outcome.inquiry) if outcome.answer.holds else outcome
+
+    def _identity(self, inquiry: Inquiry, signed: set[Name]) -> Outcome:
+        """First with just the signs that seem to matter, and then with all."""
+        least = inquiry if is_heavy(inquiry) and not signed else trimming.with_signs_of(inquiry, signed)
+        found = self.confirmed(least)
+        status = found.answer.status
+        if status == "proved":
+            return self._fewer_signs(found) if len(least.guessed) > 1 else found
+        is_final = least.question == inquiry.question and status not in ("vacuous", "conditional")
+        if is_final or status == "stopped" or (status == "conditional" and is_heavy(inquiry)):
             return found
-        if is_equation and found.answer.status == "proved":
-            return (
-                found
-                if is_heavy(lean) or len(found.inquiry.guessed) < 2
-                else self.confirmed(self._fewer_signs(found).inquiry)
-            )
-        outcome = self.ask(lean)
-        if outcome.answer.fails and lean.context != inquiry.context:
-            outcome = self.ask(inquiry)
-        if not outcome.answer.holds:
-            return outcome
-        outcome = outcome if is_equation else self._fewer_facts(outcome)
-        return self.confirmed(self._fewer_signs(outcome).inquiry)
-
-    def _pinned_only(self, inquiry: Inquiry, facts: Sequence[Fact]) -> Inquiry:
-        """Without these facts, but for those that give a derivative or a function its meaning."""
-        rest = [inquiry.claim, *(fact.claim for fact in inquiry.context if fact not in facts)]
-        pinned = {
-            fact.claim for fact in contexts.moving_parts(self.facts, rest if inquiry.is_calculus else algebra(rest))
-        }
-        reached = inquiry.reach(tuple(piece for claim in rest for piece in claim.whole))
-        is_tied = inquiry.is_calculus and any(slope.body.name not in inquiry.moving for slope in inquiry.tied)
-        is_bound = inquiry.is_calculus and (
-            any(claim.operators - {"derivative", "partial"} for claim in rest) or inquiry.moving
-        )
-        kept = [
-            fact
-            for fact in facts
-            if fact.claim in pinned
-            or (
-                fact.subject in reached
-                and (fact.claim.parameters or is_tied or is_bound or any(use.implied for use in uses(fact.claim.left)))
-            )
-            or (is_tied and not fact.subject and not fact.claim.slopes and not pinned)
-        ]
-        return inquiry.without([fact for fact in facts if fact not in kept])
-
-    def _signed_only(self, inquiry: Inquiry, declarations: Sequence[str]) -> Inquiry:
-        names = [
-            Use(name)
-            for own, name in inquiry.spelling.declared.items()
-            if own in declarations or own.partition("(")[0] in declarations
-        ]
-        signed = inquiry.reach(tuple(names))
-        idle = [fact for fact in inquiry.context if fact.kind == "bound" and fact.claim.names.isdisjoint(signed)]
-        own = inquiry.without(idle)
-        return own if own.unguessed is None else replace(own, unguessed=own.unguessed | {*inquiry.guessed} - signed)
+        return self._fewer_signs(found) if (found := self.ask(inquiry)).answer.holds else found
 
     def _better(self, outcome: Outcome, inquiry: Inquiry) -> Outcome:
         is_enough = (
@@ -197,7 +186,7 @@ class Prover:
 
     def _fewer_facts(self, outcome: Outcome) -> Outcome:
         for fact in outcome.premises[: _MOST_DROPPED // (1 + 3 * is_heavy(outcome.inquiry))]:
-            if fact not in (own := self._pinned_only(outcome.inquiry, [fact])).context:
+            if fact not in (own := trimming.without_idle(self.facts, outcome.inquiry, [fact])).context:
                 outcome = self._better(outcome, own)
         return outcome
 
@@ -222,31 +211,24 @@ class Prover:
                 if not inquiry.is_calculus and not is_shared(inquiry):
                     continue
                 sifted = self._patiently(self.answers.sifted, inquiry)
-                # Floats try no negative number, and do not see that a sum diverges.
-                is_unsure = sifted.status == "likely" and (claim.names & self.facts.unsigned or claim.operators)
-                outcome = (
-                    self.ask(inquiry) if is_unsure or is_worth_asking(inquiry, sifted) else Outcome(inquiry, sifted)
-                )
+                outcome = self.ask(inquiry) if is_worth_asking(inquiry, sifted) else Outcome(inquiry, sifted)
                 if outcome.answer.fails:
                     return outcome
                 if outcome.answer.holds or outcome.answer.status in ("vacuous", "likely"):
                     return None
         return None
 
-    def widest_failures(self, refuted: Inquiry) -> list[Inquiry]:
-        """This one, and up to two more in which floats refute its claim from other facts."""
-        claim, found = refuted.claim, [refuted]
-        choices = (
-            context for context, is_charitable in contexts.choices(self.facts, claim, self.cited) if not is_charitable
-        )
-        inquiries = (each for context in choices for each in self.inquiries(claim, context))
-        for inquiry in sorted(inquiries, key=lambda each: -len(each.context)):
+    def widest_failures(self, refuted: Inquiry, prospects: Sequence[Inquiry]) -> list[Inquiry]:
+        """This one, and up to two of the others in which floats have refuted its claim from other facts."""
+        found = [refuted]
+        for inquiry in sorted(prospects, key=lambda each: -len(each.context)):
             own = {fact.claim for fact in inquiry.context}
             is_new = not any(
                 own <= {fact.claim for fact in each.context} and each.is_calculus >= inquiry.is_calculus
                 for each in found
             )
-            if is_new and len(found) < 3 and self.answers.known("sifted", inquiry.question).status == "unlikely":
+            is_new = is_new and len(found) < 3 and all(map(self.facts.holds, inquiry.context))
+            if is_new and (sifted := self.answers.known("sifted", inquiry.question)) and sifted.fails:
                 found.append(inquiry)
         return found
 
@@ -258,7 +240,8 @@ class Prover:
             formulas, contexts.together(fact for fact in near if fact.claim.names <= claim.names)[-3:]
         )
         inquiry = next(self.inquiries(claim, own), None)
-        return self.contradiction(Outcome(inquiry, _GIVEN_UP)) if inquiry else None
+        is_possible = inquiry and (claim.relation != "=" or len(claim.names) < 4 or could_follow(lean(inquiry)))
+        return self.contradiction(Outcome(inquiry, _GIVEN_UP)) if inquiry and is_possible else None
 
     def witness(self, refutation: Outcome, narrower: Sequence[Inquiry] = ()) -> Outcome | None:
         """An exact and audited one, in as narrow a context as will do."""
@@ -286,8 +269,7 @@ class Prover:
             return None
         denial = replace(refutation.inquiry, claim=replace(claim, relation=_DENIALS[claim.relation]), unguessed=None)
         sifted = self._patiently(self.answers.sifted, denial)
-        if not (sifted.status == "likely" or is_worth_asking(denial, sifted)) or (
-            is_heavy(denial) and len(refutation.premises) > 2
-        ):
+        is_promising = sifted.status == "likely" or (is_worth_asking(denial, sifted) and not is_heavy(denial))
+        if not is_promising or len(refutation.premises) > (2 if is_heavy(denial) else _MOST_DROPPED):
             return None
         return self._fewer_signs(self._fewer_facts(outcome)) if (outcome := self.ask(denial)).answer.holds else None

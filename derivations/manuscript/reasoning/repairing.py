@@ -5,6 +5,8 @@ from dataclasses import replace
 from itertools import islice
 
 from derivations.manuscript.notation.terms import Claim, Name, lone, names, uses
+from derivations.manuscript.reasoning import contexts
+from derivations.manuscript.reasoning.prospects import could_follow, lean
 from derivations.manuscript.reasoning.proving import Outcome, Prover
 from derivations.manuscript.reasoning.questions import Inquiry
 from derivations.manuscript.reasoning.slips import Slip, slips, swaps
@@ -13,14 +15,18 @@ _MOST_SLIPS, _MOST_NAMES = 120, 6
 
 
 class Repairer:
-    def __init__(self, claim: Claim, prover: Prover, calculates: bool, evaluates: bool, is_link: bool) -> None:
+    def __init__(self, claim: Claim, prover: Prover, calculates: bool, is_link: bool) -> None:
         self._claim, self._prover, self._facts = claim, prover, prover.facts
-        self._calculates, self._evaluates, self._is_link = calculates, evaluates, is_link
+        self._calculates, self._is_link = calculates, is_link
+        once = (name for name in claim.names if claim.quantities.count(name) == 1)
+        self._strange = {name for name in once if self._facts.is_strange(name)}
 
-    def repairs(self, refutation: Outcome, may_rename: bool) -> Iterator[tuple[Slip, Outcome]]:
+    def repairs(
+        self, refutation: Outcome, prospects: Sequence[Inquiry], may_rename: bool
+    ) -> Iterator[tuple[Slip, Outcome]]:
         """Each with its proof."""
         known, tried = set[Name](), set[Claim]()
-        for inquiry in self._prover.widest_failures(refutation.inquiry):
+        for inquiry in self._prover.widest_failures(refutation.inquiry, prospects):
             known |= (own := self._claim.names.union(*(fact.claim.names for fact in inquiry.context)))
             for slip in self._survivors(inquiry, sorted(own, key=str) if may_rename else [], tried):
                 tried.add(slip.claim)
@@ -28,20 +34,27 @@ class Repairer:
                 if (mended := mended or self._prover.proved(replace(inquiry, claim=slip.claim))).answer.holds:
                     yield slip, mended
         further = swaps(self._claim, self.kin(known) if may_rename else [])
-        for slip in islice((each for each in further if self._is_likely(each, set())), _MOST_NAMES):
+        for slip in islice((each for each in further if self._is_likely(each, ())), _MOST_NAMES):
             if found := self._prover.proof(slip.claim, if_likely=True):
                 yield slip, found
 
     def _survivors(self, inquiry: Inquiry, known: Sequence[Name], tried: Collection[Claim]) -> list[Slip]:
         """The changes that hold where the claim itself fails."""
-        quantities = self._claim.quantities
-        strange = {name for name in self._claim.names if quantities.count(name) == 1 and self._facts.is_strange(name)}
-        plain = islice(slips(self._claim), _MOST_SLIPS if self._evaluates or not strange else 0)
-        renamed = islice((slip for slip in swaps(self._claim, known) if self._is_likely(slip, strange)), _MOST_SLIPS)
+        plain = islice(slips(self._claim), _MOST_SLIPS * could_follow(lean(inquiry)))
+        likely = islice(
+            (slip for slip in swaps(self._claim, known) if self._is_likely(slip, self._strange)), _MOST_SLIPS
+        )
+        renamed = (slip for slip in likely if could_follow(lean(replace(inquiry, claim=slip.claim))))
         if not (found := [slip for slip in (*plain, *renamed) if slip.claim not in tried]):
             return []
         texts = replace(inquiry, others=tuple(slip.claim for slip in found)).other_texts
         return [found[k] for k in self._prover.answers.survivors(inquiry.question, texts).chosen]
+
+    def has_swaps(self) -> bool:
+        """Whether another name in the place of one of its own would be a likely slip."""
+        formulas = contexts.unfolded(self._facts, self._claim.names, ["definition", "result"])
+        near = self._claim.names.union(self.kin(()), *(fact.claim.names for fact in formulas))
+        return any(self._is_likely(slip, self._strange) for slip in swaps(self._claim, [*near]))
 
     def kin(self, known: Collection[Name]) -> list[Name]:
         """Names that differ from the claim's in a script alone, and that the refutation knows nothing of."""

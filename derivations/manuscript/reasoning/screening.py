@@ -2,20 +2,28 @@
 
 import math
 import random
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import product
+from dataclasses import dataclass, field, replace
+from functools import lru_cache, partial
+from itertools import count, product
 
 import numpy as np
+import sympy
 
 from derivations.engine.discrete import Binder
-from derivations.engine.logic import Compare, Statement, comparisons, conjuncts, is_sign, symbols_of
+from derivations.engine.logic import Compare, Statement, comparisons, conjuncts
 from derivations.engine.symbolic.general import Declared, General
-from derivations.engine.symbolic.quantified import Every, as_every, changed, found_in, says_nothing, wholes_of
+from derivations.engine.symbolic.quantified import Every, as_every, changed, found_in, sides, wholes_of
+from derivations.manuscript.reasoning import floats
 from derivations.manuscript.reasoning.floats import FAULTS, POSITIVE, Beyond, Case, compiled, gap, holds
 
-_STARTS, _DRAWS, _STEPS = 3, 25, 16
+_STARTS, _DRAWS, _STEPS = 3, 16, 16
+_FOR_AN_IDENTITY, _FOR_ONE_WITH_CASES, _FOR_AN_INEQUALITY = 2, 6, 12
+"""How many cases make a claim likely."""
+_KINKS = (sympy.Abs, sympy.Max, sympy.Min, sympy.Piecewise)
+_ALL = (-math.inf, math.inf)
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,8 @@ class _Instance:
             return gap(self.fact, case)
 
     def holds(self, case: Case) -> bool:
+        if not self.indices:
+            return holds(self.fact, case)
         with case.at(self.indices):
             return holds(self.fact, case)
 
@@ -38,7 +48,7 @@ class _Instance:
         """Gives a symbol or a member on its left the value of its right."""
         assert isinstance(self.fact, Compare)
         if self.fact.left.is_Symbol or isinstance(self.fact.left, Declared):
-            compiled(self.fact.left)(probe := Case({**wholes, **self.indices}, random.Random(0)))
+            compiled(self.fact.left)(probe := Case({**wholes, **self.indices}, lambda _: 1.0, case.flat))
             if len(names := probe.keys() - wholes.keys() - self.indices.keys()) == 1:
                 with case.at(self.indices):
                     value = compiled(self.fact.right)(case)
@@ -46,14 +56,14 @@ class _Instance:
 
 
 class Screen:
+    """The cases of one claim. Each is sought once, and only when it is needed."""
+
     def __init__(self, given: Sequence[Statement], claim: Statement) -> None:
         """Raises Beyond if a case could not be trusted to meet the assumptions."""
-        facts = [fact for fact in conjuncts(*given) if not says_nothing(fact)]
-        self._wholes = sorted(x.name for x in wholes_of(facts))
-        self._claims = [*comparisons(claim)]
-        self._positives = {x.name for x in symbols_of(*filter(is_sign, facts))}
+        self._claim, self._claims = claim, [*comparisons(claim)]
+        self._wholes = sorted(x.name for x in wholes_of(given))
         self._facts: list[Statement] = []
-        for fact in (each for each in facts if not wholes_of([each])):
+        for fact in (each for each in given if not wholes_of([each])):
             stated = as_every(fact)
             if not stated or stated.wholes == {*stated.variables}:
                 self._facts.append(fact)
@@ -61,31 +71,72 @@ class Screen:
                 each.op not in ("=", "!=") for each in self._claims
             ):
                 self._facts += _at_the_claim(stated, claim)
-        for each in comparisons(claim, *(getattr(as_every(fact), "body", fact) for fact in self._facts)):
-            for side in (each.left, each.right):
-                compiled(side)
+        calls = [_calls(each) for each in (claim, *self._facts)]
+        stems = Counter(map(floats.stem_of, set().union(*(own or () for own in calls))))
+        self._flat = {stem for stem, times in stems.items() if times == 1 and None not in calls}
+        self._ranges = _ranges(self._facts)
+        self._found: list[tuple[Case, bool | None]] = []
+        self._search = self._cases(self._enough(), self._facts)
 
-    def cases(self, count: int, also: Sequence[Compare] = ()) -> Iterator[Case]:
-        """Up to so many, in which the comparisons `also` hold too."""
+    def _enough(self) -> int:
+        if getattr(self._claim, "op", "") != "=":
+            return _FOR_AN_INEQUALITY
+        return _FOR_ONE_WITH_CASES if any(side.has(*_KINKS) for side in sides(self._claim)) else _FOR_AN_IDENTITY
+
+    def _trials(self) -> Iterator[tuple[Case, bool | None]]:
+        for k in count():
+            if k == len(self._found):
+                if (case := next(self._search, None)) is None:
+                    return
+                self._found.append((case, floats.truth(self._claim, case)))
+            yield self._found[k]
+
+    def counterexamples(self) -> Iterator[Case]:
+        return (case for case, truth in self._trials() if truth is False)
+
+    def outlook(self) -> str:
+        """One of "likely", "unlikely", "open", and "cramped" if no case meets the assumptions."""
+        if isinstance(claim := self._claim, Compare) and claim.op == "!=":
+            if next(self._cases(1, [*self._facts, replace(claim, op="=")]), None) is not None:
+                return "unlikely"
+            return "likely" if next(self._trials(), None) else "cramped"
+        if next(self.counterexamples(), None) is not None:
+            return "unlikely"
+        is_likely = isinstance(claim, Compare) and any(truth for _, truth in self._found)
+        return "likely" if is_likely else "open" if self._found else "cramped"
+
+    def _cases(self, most: int, facts: Sequence[Statement]) -> Iterator[Case]:
         chance, found = random.Random(0), 0
-        for tried in range(_STARTS + 2 * count):
-            if found == count or (tried > _STARTS and not found):
+        for tried in range(_STARTS + 2 * most):
+            if found == most or (tried > _STARTS and not found):
                 return
             with suppress(*FAULTS, np.linalg.LinAlgError):
-                case, wholes, equations, others = self._start(chance, [*self._facts, *also])
+                case, wholes, equations, others = self._start(chance, facts, (0, 1, 0.5)[tried % 3])
                 if self._solve(case, wholes, equations) and all(each.holds(case) for each in others):
                     found += 1
                     yield case
 
+    def _draw(self, chance: random.Random, negatives: float, name: str) -> float:
+        """Most often a share, as so many parameters are. `negatives` is the chance of that sign, where it is open."""
+        low, high = (0, math.inf) if name.startswith(POSITIVE) else self._ranges.get(name, _ALL)
+        share = chance.uniform(0.15, 0.9)
+        if high - low < math.inf:
+            return low + share * (high - low)
+        size = share if chance.random() < 0.65 else chance.uniform(1.1, 3)
+        if low > -math.inf or high <= 0:
+            return low + size if low > -math.inf else high - size
+        return -size if chance.random() < negatives else size if size < high else share * high
+
     def _start(
-        self, chance: random.Random, facts: Sequence[Statement]
+        self, chance: random.Random, facts: Sequence[Statement], negatives: float
     ) -> tuple[Case, dict[str, float], list[_Instance], list[_Instance]]:
         """A case that meets the definitions and the inequalities, if one is quickly drawn."""
         has_families = any(map(as_every, facts))
-        for _ in range(_DRAWS):
+        for drawn in range(_DRAWS):
             sizes = {name: (1, 2) if name in "ijkl" else (2,) if has_families else (2, 3, 4) for name in self._wholes}
             wholes = {name: float(chance.choice(own)) for name, own in sizes.items()}
-            case = Case(wholes, chance)
+            share = negatives if not drawn else 0.3 * (drawn % 3 == 2)
+            case = Case(wholes, partial(self._draw, chance, share), self._flat)
             instances = [each for fact in facts for each in _instances(fact, case)]
             equations = [each for each in instances if getattr(each.fact, "op", "") == "="]
             others = [each for each in instances if getattr(each.fact, "op", "") != "="]
@@ -95,11 +146,12 @@ class Screen:
                 if all(each.holds(case) for each in others):
                     for own in (*equations, *map(_Instance, self._claims)):
                         own.gap(case)
-                    break
+                    if floats.has_value(self._claim, case):
+                        break
         return case, wholes, equations, others
 
     def _is_positive(self, name: str) -> bool:
-        return name in self._positives or name.startswith(POSITIVE)
+        return self._ranges.get(name, _ALL)[0] == 0 or name.startswith(POSITIVE)
 
     def _move(self, case: Case, name: str, step: float) -> float:
         is_scaled = self._is_positive(name) and case[name] > 0
@@ -112,7 +164,7 @@ class Screen:
         for _ in range(_STEPS):
             here = [each.gap(case) for each in equations]
             if (worst := max(map(abs, here), default=0)) < 1e-12:
-                return all(1e-7 < value < 1e7 for name, value in case.items() if self._is_positive(name))
+                return all(1e-7 < abs(value) < 1e7 for name, value in case.items() if self._is_positive(name) and value)
             if len(history := [*history, worst]) > 4 and worst > 0.6 * history[-4]:
                 return False
             needs = needs or [_needs(each, case) - wholes.keys() for each in equations]
@@ -141,22 +193,36 @@ class Screen:
         return False
 
 
-class _Probe(Case):
-    """Holds those numbers of another case that have been asked of it."""
-
-    def __init__(self, source: Case) -> None:
-        super().__init__({}, source.chance)
-        self._source = source
-
-    def __missing__(self, name: str) -> float:
-        return self.setdefault(name, self._source[name])
-
-
 def _needs(equation: _Instance, case: Case) -> set[str]:
-    equation.gap(probe := _Probe(case))
+    equation.gap(probe := Case({}, case.__getitem__, case.flat))
     return set(probe)
 
 
+@lru_cache(maxsize=4096)
+def _calls(fact: Statement) -> frozenset[Declared] | None:
+    """The values of general functions in it, or None if it binds a variable. Raises Beyond if floats cannot follow."""
+    stated = as_every(fact)
+    own = [side for each in comparisons(stated.body if stated else fact) for side in (each.left, each.right)]
+    for side in own:
+        compiled(side)
+    if stated or any(side.has(Binder) for side in own):
+        return None
+    return frozenset(call for side in own for call in side.atoms(Declared) if not call.indices)
+
+
+def _ranges(facts: Sequence[Statement]) -> dict[str, tuple[float, float]]:
+    """Between which numbers the facts put each symbol, and each function that is flat."""
+    found: dict[str, tuple[float, float]] = {}
+    for fact in (each for each in facts if isinstance(each, Compare) and each.op[0] in "<>"):
+        for one, other, above in ((fact.left, fact.right, ">"), (fact.right, fact.left, "<")):
+            if other.is_Rational and (isinstance(one, Declared) or (one.is_Symbol and not one.args)):
+                name = floats.stem_of(one) if one.args else one.name
+                low, high = found.get(name, _ALL)
+                found[name] = (max(low, float(other)), high) if fact.op[0] == above else (low, min(high, float(other)))
+    return found
+
+
+@lru_cache(maxsize=256)
 def _at_the_claim(stated: Every, claim: Statement) -> list[Statement]:
     """What holds for all arguments, and its derivative, at the one argument that the claim has."""
     places = {value.args[-1] for value in found_in(General, claim)}

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from derivations.engine.syntax import plain
 from derivations.manuscript.notation.terms import Claim, Mark, Name, Piece, Slope, Term, Use
+from derivations.manuscript.reasoning.facts import TURNED
 
-_TURNED = {"<": ">", ">": "<", r"\le": r"\ge", r"\ge": r"\le"}
 _OPENERS = ("+", "-", "(", "[", r"\{", "{", "^{")
 
 
@@ -21,6 +21,10 @@ class Slip:
     name: Name | None = None
     """The one that takes the place of another."""
 
+    @property
+    def is_sign(self) -> bool:
+        return "−" in self.says or "minus" in self.says
+
 
 _Change = tuple[str, Term, Piece, Name | None]
 _Kind = Callable[[Term], Iterator[_Change]]
@@ -28,8 +32,8 @@ _Kind = Callable[[Term], Iterator[_Change]]
 
 def slips(claim: Claim) -> Iterator[Slip]:
     """The likeliest first: signs, numbers, and then factors and squares."""
-    if claim.relation in _TURNED:
-        yield Slip("turning the inequality round", replace(claim, relation=_TURNED[claim.relation]))
+    if claim.relation in TURNED:
+        yield Slip("turning the inequality round", replace(claim, relation=TURNED[claim.relation]))
     for kind in (_signs, _numbers, _factors):
         yield from _on_both_sides(claim, kind)
 

@@ -1,0 +1,48 @@
+"""A question with no more facts and signs than a proof may need."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from derivations.manuscript.notation.terms import Name, Use, uses
+from derivations.manuscript.reasoning import contexts
+from derivations.manuscript.reasoning.facts import Fact, Facts
+from derivations.manuscript.reasoning.prospects import algebra
+from derivations.manuscript.reasoning.questions import Inquiry
+
+
+def without_idle(known: Facts, inquiry: Inquiry, facts: Sequence[Fact]) -> Inquiry:
+    """Without these facts, but for those that give a derivative or a function its meaning."""
+    rest = [inquiry.claim, *(fact.claim for fact in inquiry.context if fact not in facts)]
+    pinned = {fact.claim for fact in contexts.moving_parts(known, rest if inquiry.is_calculus else algebra(rest))}
+    reached = inquiry.reach(tuple(piece for claim in rest for piece in claim.whole))
+    is_tied = inquiry.is_calculus and any(slope.body.name not in inquiry.moving for slope in inquiry.tied)
+    is_bound = inquiry.is_calculus and (
+        any(claim.operators - {"derivative", "partial"} for claim in rest) or inquiry.moving
+    )
+    kept = [
+        fact
+        for fact in facts
+        if fact.claim in pinned
+        or (
+            fact.subject in reached
+            and (fact.claim.parameters or is_tied or is_bound or any(use.implied for use in uses(fact.claim.left)))
+        )
+        or (is_tied and not fact.subject and not fact.claim.slopes and not pinned)
+    ]
+    return inquiry.without([fact for fact in facts if fact not in kept])
+
+
+def signed_names(inquiry: Inquiry, declarations: Sequence[str]) -> set[Name]:
+    """The names behind these declarations, and all whose signs may settle theirs."""
+    declared = inquiry.spelling.declared.items()
+    found = inquiry.reach(tuple(Use(name) for own, name in declared if {own, own.partition("(")[0]} & {*declarations}))
+    bounds = [fact.claim.names for fact in inquiry.context if fact.kind == "bound" and not fact.limit]
+    for _ in bounds:
+        found = found.union(*(own for own in bounds if own & found))
+    return found
+
+
+def with_signs_of(inquiry: Inquiry, signed: set[Name]) -> Inquiry:
+    idle = [fact for fact in inquiry.context if fact.kind == "bound" and fact.claim.names.isdisjoint(signed)]
+    own = inquiry.without(idle)
+    return own if own.unguessed is None else replace(own, unguessed=own.unguessed | {*inquiry.guessed} - signed)
