@@ -23,7 +23,8 @@ _SUPPOSES = _words(r"if|when|whenever|iff|provided|as long as|in (?:the )?case|w
 _PLACES = re.compile(r"(?i)\b(?:at|for(?: all| any| each| every)?|set(?:ting)?|case|near|around|from|until)\W*$")
 _WORKS = _words(
     r"gives?|giving|yields?|yielding|gets?|obtain\w*|impl(?:y|ies|ying)|follows(?= that| from|,)|becomes?|simplif\w+"
-    r"|re-?arrang\w+|substitut(?:e|ing|ion into)|plug\w*|insert\w*|solv\w+|reduces?|re-?writ\w+|leads?|leav(?:es|ing)"
+    r"|re-?arrang\w+|substitut(?:e(?! (?:goods?|products?|inputs?))|ing|ion into)"
+    r"|plug\w*|insert\w*|solv\w+|reduces?|re-?writ\w+|leads?|leav(?:es|ing)"
     r"|equivalent(?:ly)?|differentiat(?:e|ing)|integrat(?:e|ing)|recall\w*|expand\w*|combin\w+|dividing|multiplying"
     r"|divide|multiply|factori[sz]\w+|factoring|collecting|cancel\w*|eliminat\w+|comput\w+|calculat\w+|results in|means"
     r"|iterat\w+|ergibt|folgt|erhalten"

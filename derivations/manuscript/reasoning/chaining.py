@@ -128,6 +128,8 @@ class Chainer:
         )
         cue = replace(cue, kind="assumption") if task.overrule in ("assumed", "definition") and not k else cue
         cue = replace(cue, is_change=True) if self._learner.has_hypothesis and cue.kind == "plain" else cue
+        is_exact = k and claim.relation == "=" and task.chain.relations[0].text == r"\approx"
+        cue = replace(cue, is_denied=False) if is_exact else cue
         is_slope = bool(
             run.links
             and (

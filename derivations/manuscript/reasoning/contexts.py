@@ -9,6 +9,7 @@ from derivations.manuscript.reasoning.facts import Fact, Facts, Kind
 
 Context = tuple[Fact, ...]
 MOST_FORMULAS, _MOST_EQUATIONS, _MOST_BOUNDS = 24, 7, 10
+_RECENT = 6
 _MOST_OLD = 6
 """Formulas from earlier sections, after which no more of these are followed. Their letters may have moved on."""
 
@@ -177,6 +178,7 @@ def choices(facts: Facts, claim: Claim, cited: Sequence[Fact]) -> Iterator[tuple
         yield _in_order([*cited, *readings]), False
         yield _in_order([*cited, *facts.last(1), *readings]), False
     yield _in_order([*facts.last(2), *readings]), False
+    yield _in_order([*facts.last(_RECENT), *readings]), False
     yield core(facts, claim), False
     yield _in_order([*facts.last(1), *unfolded(facts, claim.names, formulas, held, is_summed=is_summed)]), False
     yield unfolded(facts, claim.names, [*formulas, "value"], held, is_summed=is_summed), False
@@ -190,6 +192,7 @@ def widest(facts: Facts, claim: Claim) -> Iterator[Context]:
         facts, claim.names, ["definition", "result", "value"], claim.variables, is_summed="sum" in claim.operators
     )
     yield _in_order([*core(facts, claim, with_values=True), *formulas])
+    yield _in_order([*facts.last(_RECENT), *formulas])
     yield formulas
     yield _in_order(facts.last(1))
 

@@ -7,18 +7,23 @@ from contextlib import contextmanager, suppress
 from functools import lru_cache, reduce
 
 import sympy
+from numpy.polynomial.legendre import leggauss
 from sympy import Expr
 
-from derivations.engine.discrete import Chained, Delta, Factorial, Total, WholePower, Within
+from derivations.engine.discrete import Binder, Chained, Delta, Factorial, Total, WholePower, Within
 from derivations.engine.functions import HighPower, OddRoot, Raised
 from derivations.engine.logic import OPERATORS, AllOf, Compare, Implies, Statement, statement
 from derivations.engine.symbolic.angles import Atan, Cos, Sin
 from derivations.engine.symbolic.general import Declared, Several
+from derivations.engine.symbolic.integrated import Area
 
 FAULTS = (ArithmeticError, ValueError, TypeError)
 POSITIVE = "+"
 """Opens the name of a member of a positive family."""
 _WAVES, _MOST_TERMS = 4, 30
+Rule = list[list[float]]
+"""The nodes and the weights."""
+_RULES: list[Rule] = [[each.tolist() for each in leggauss(count)] for count in (10, 14)]
 _OPERATIONS: dict[type, Callable[..., float]] = {
     **dict.fromkeys([sympy.Pow, Raised, HighPower, WholePower, OddRoot], math.pow),
     sympy.exp: math.exp,
@@ -75,6 +80,8 @@ def compiled(formula: Expr) -> Function:
         return _general(formula)
     if isinstance(formula, Total | Chained):
         return _series(formula)
+    if isinstance(formula, Area) and not formula.args[0].has(Binder):
+        return _area(formula)
     if isinstance(formula, sympy.Piecewise):
         rows = [(statement(row.cond), compiled(row.expr)) for row in formula.args]
         return lambda case: next((value(case) for test, value in rows if holds(test, case)), math.nan)
@@ -149,6 +156,28 @@ def _series(series: Expr) -> Function:
     return total
 
 
+def _area(area: Area) -> Function:
+    """By two of Gauss's rules. It has no value where they differ."""
+    body, x, lower, upper = compiled(area.args[0]), area.args[1].name, *map(compiled, area.ends)
+
+    def by(rule: Rule, case: Case, start: float, half: float) -> float:
+        total = 0.0
+        for node, weight in zip(*rule, strict=True):
+            case[x] = start + half * (1 + node)
+            total += weight * body(case)
+        return half * total
+
+    def integral(case: Case) -> float:
+        start, half = lower(case), (upper(case) - lower(case)) / 2
+        with case.at({x: start}):
+            rough, fine = (by(rule, case, start, half) for rule in _RULES)
+        if not math.isclose(rough, fine, rel_tol=1e-5, abs_tol=1e-7):
+            raise ValueError
+        return fine
+
+    return integral
+
+
 def gap(comparison: Compare, case: Case) -> float:
     """The difference of its sides, on the scale of their size."""
     left, right = compiled(comparison.left)(case), compiled(comparison.right)(case)
@@ -180,16 +209,14 @@ def holds(fact: Statement, case: Case, slack: float = 1e-9) -> bool:
 
 
 def has_value(claim: Statement, case: Case) -> bool:
-    """Whether it is defined, so far as floats can tell, and our method reaches."""
+    """Whether it is defined and our method reaches, so far as floats can tell."""
     if not isinstance(claim, Compare):
         return True
-    for need in (each for each in claim.needs if getattr(each, "op", "") != "!="):
+    for condition in (*(each for each in claim.needs if getattr(each, "op", "") != "!="), *claim.reach):
         with suppress(*FAULTS, Beyond):
-            if not holds(need, case):
+            if not holds(condition, case):
                 return False
-    with suppress(*FAULTS, Beyond):
-        return all(holds(each, case) for each in claim.reach)
-    return False
+    return True
 
 
 def truth(claim: Statement, case: Case) -> bool | None:

@@ -14,6 +14,8 @@ from derivations.manuscript.reasoning.proving import Outcome, Prover
 from derivations.manuscript.reasoning.readings import first_order, marks_of, solves, starred
 from derivations.manuscript.reasoning.suspicion import Query, Suspicion
 
+_SUSPECT = "It fails in floating point, but we found no exact witness."
+
 
 @dataclass(frozen=True)
 class Link:
@@ -91,8 +93,9 @@ class Judge:
         ):
             return self._queried(link, query)
         judged = self._taken_in(link)
-        if link.setting.must_follow and not attempt:
-            detail = "It was neither proved nor refuted. It is assumed from here on."
+        is_suspect = suspicion.lacks_witness and suspicion.form.evaluates
+        if is_suspect or (link.setting.must_follow and not attempt):
+            detail = f"{_SUSPECT if is_suspect else 'It was neither proved nor refuted.'} It is assumed from here on."
             return replace(judged, step=replace(judged.step, status="undecided", detail=detail))
         is_step = is_open or (
             judged.step.status == "assumed" and not is_told and (suspicion.form.calculates or cue.kind == "consequence")

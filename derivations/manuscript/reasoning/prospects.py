@@ -11,12 +11,12 @@ from derivations.manuscript.notation.chains import ZERO
 from derivations.manuscript.notation.terms import TIME, Claim, Mark, Name, Term, is_number, lone, names, pieces, uses
 from derivations.manuscript.reasoning.answers import Answer
 from derivations.manuscript.reasoning.facts import Fact
-from derivations.manuscript.reasoning.questions import Inquiry
+from derivations.manuscript.reasoning.questions import Inquiry, is_kinked
 
 HEAVY = re.compile(r"\^\{(?!-? ?[0-9]\}|\*)|\\(?:sum|prod|forall|int)")
 _Profiles = dict[Fact, tuple[frozenset[Name], frozenset[Name]]]
 """For each fact, its names, and those of them that are loose."""
-_KINKED = re.compile(r"\||vert|\\(?:sqrt|max|min|begin)")
+_MOST_PIECES = 120
 
 
 def is_shared(inquiry: Inquiry) -> bool:
@@ -40,16 +40,16 @@ def is_worth_asking(inquiry: Inquiry, sifted: Answer) -> bool:
         "open": (2 if inquiry.claim.relation == "=" else 1) if is_heavy(inquiry) else 8,
         "cramped": 0 if is_heavy(inquiry) else 3,
     }.get(sifted.status, -1)
-    return sum(not fact.limit and not (fact.claim.parameters and fact.subject) for fact in inquiry.context) <= most
+    count = sum(not fact.limit and not (fact.claim.parameters and fact.subject) for fact in inquiry.context)
+    return count <= most and not is_long(inquiry)
+
+
+def is_long(inquiry: Inquiry) -> bool:
+    return sum(len(fact.claim.whole) for fact in inquiry.context if not fact.limit) > _MOST_PIECES
 
 
 def is_heavy(inquiry: Inquiry) -> bool:
     return any(HEAVY.search(text) for text in (inquiry.question.claim, *inquiry.question.given))
-
-
-def is_kinked(claim: Claim) -> bool:
-    """Whether it has bars, roots, extrema or cases, so that signs may decide it."""
-    return bool(_KINKED.search(str(claim)))
 
 
 def is_one_term(term: Term) -> bool:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from derivations.manuscript.findings import Question
-from derivations.manuscript.notation.terms import TIME, Claim, Name
+from derivations.manuscript.notation.chains import ZERO
+from derivations.manuscript.notation.terms import TIME, Claim, Name, Use, is_number
 from derivations.manuscript.reasoning import contexts, trimming
 from derivations.manuscript.reasoning.answers import Answer, Answers
 from derivations.manuscript.reasoning.contexts import Context
@@ -14,6 +15,7 @@ from derivations.manuscript.reasoning.prospects import (
     algebra,
     could_follow,
     is_heavy,
+    is_long,
     is_shared,
     is_worth_asking,
     lean,
@@ -43,6 +45,15 @@ class Outcome:
     def premises(self) -> Context:
         """Without the bounds of single symbols."""
         return tuple(fact for fact in self.used if not fact.limit)
+
+
+def _latest(inquiry: Inquiry) -> int:
+    return max((fact.order for fact in inquiry.context if not fact.limit), default=0)
+
+
+def _repeats(claim: Claim, fact: Fact) -> bool:
+    """Whether it says the same word for word. To cite the fact is then a proof, once floats have met it."""
+    return claim == fact.claim and not (claim.slopes or claim.operators) and not fact.limit
 
 
 class Prover:
@@ -99,9 +110,19 @@ class Prover:
     def ask(self, inquiry: Inquiry) -> Outcome:
         """Signs that we guess are given up if the text rules them out."""
         answer = self._patiently(self.answers.verdict, inquiry)
-        if answer.status == "vacuous" and inquiry.guessed:
-            return self.ask(replace(inquiry, unguessed=None))
-        return Outcome(inquiry, answer)
+        if answer.status != "vacuous" or not inquiry.guessed:
+            return Outcome(inquiry, answer)
+        unsigned = self.ask(replace(inquiry, unguessed=None))
+        return Outcome(inquiry, answer) if unsigned.answer.holds and self._is_degenerate(inquiry) else unsigned
+
+    def _is_degenerate(self, inquiry: Inquiry) -> bool:
+        """Whether the premises agree only where a quantity vanishes. They then prove right and wrong formulas alike."""
+        claim = inquiry.claim
+        if claim.relation != "=" or is_number(claim.right) or is_number(claim.left):
+            return False
+        nonzero = (Fact(Claim((Use(name),), r"\ne", ZERO), "bound") for name in inquiry.guessed)
+        own = replace(inquiry, context=(*inquiry.context, *nonzero), unguessed=None)
+        return not self.answers.verdict(own.question).holds
 
     def prospects(self, claim: Claim, is_brief: bool = False) -> Iterator[Inquiry]:
         """The different questions under which it could follow, the likeliest first."""
@@ -127,7 +148,8 @@ class Prover:
             if outcome.answer.holds or status == "sampled":
                 return outcome
             outlooks.add("unlikely" if outcome.answer.fails else sifted.status if sifted else "open")
-            last = last if outcome.answer.fails or status in ("vacuous", "cramped") else outcome
+            is_anothers = status == "refused" and not (claim.operators or claim.slopes)
+            last = last if outcome.answer.fails or is_anothers or status in ("vacuous", "cramped") else outcome
             cramped += status == "cramped" and len(outcome.premises) > 3
             if self._failures >= _PATIENCE or (cramped > 1 and not self.facts.has_values(claim)):
                 break
@@ -149,6 +171,8 @@ class Prover:
         sifted = self._patiently(self.answers.sifted, inquiry)
         if sifted.status != "likely" and (if_likely or not is_worth_asking(inquiry, sifted)):
             return Outcome(inquiry, replace(sifted, status="cramped") if sifted.status == "open" else sifted)
+        if sifted.status == "likely" and (said := [fact for fact in inquiry.context if _repeats(inquiry.claim, fact)]):
+            return Outcome(replace(inquiry, context=(said[0],), unguessed=None), Answer("proved"))
         needed = trimming.without_idle(self.facts, inquiry, inquiry.unused(sifted.chosen))
         signed = trimming.signed_names(needed, sifted.signed)
         if sifted.status == "likely" and inquiry.claim.relation == "=":
@@ -174,7 +198,8 @@ class Prover:
         is_final = least.question == inquiry.question and status not in ("vacuous", "conditional")
         if is_final or status == "stopped" or (status == "conditional" and is_heavy(inquiry)):
             return found
-        return self._fewer_signs(found) if (found := self.ask(inquiry)).answer.holds else found
+        signed_all = self.ask(inquiry)
+        return found if signed_all.answer.status == status else self._fewer_signs(signed_all)
 
     def _better(self, outcome: Outcome, inquiry: Inquiry) -> Outcome:
         is_enough = (
@@ -191,8 +216,8 @@ class Prover:
         return outcome
 
     def _fewer_signs(self, outcome: Outcome) -> Outcome:
-        """A failed attempt without a sign is dear where there are powers or sums, so there all stay."""
-        if is_heavy(outcome.inquiry):
+        """A failed attempt without a sign is dear where there are powers, sums or conditions, so there all stay."""
+        if is_heavy(outcome.inquiry) or outcome.answer.status != "proved":
             return outcome
         for name in outcome.inquiry.guessed[:_MOST_DROPPED]:
             outcome = self._better(
@@ -205,7 +230,7 @@ class Prover:
     def refutation(self, claim: Claim) -> Outcome | None:
         """In the widest context in which floats or the prover find a witness."""
         is_worked_out = self._is_defined(claim) or bool(claim.operators & {"derivative", "partial"})
-        for context in [*contexts.widest(self.facts, claim)][is_worked_out:]:
+        for context in [*contexts.widest(self.facts, claim)][2 * is_worked_out :]:
             own = [*self.inquiries(claim, context)][::-1]
             for inquiry in own[:1] if own and own[0].tied & {*claim.slopes} and self._is_defined(claim) else own:
                 if not inquiry.is_calculus and not is_shared(inquiry):
@@ -219,15 +244,15 @@ class Prover:
         return None
 
     def widest_failures(self, refuted: Inquiry, prospects: Sequence[Inquiry]) -> list[Inquiry]:
-        """This one, and up to two of the others in which floats have refuted its claim from other facts."""
+        """This one, and up to three of the others in which floats have refuted its claim from other facts."""
         found = [refuted]
-        for inquiry in sorted(prospects, key=lambda each: -len(each.context)):
+        for inquiry in sorted(prospects, key=lambda each: (-_latest(each), -len(each.context))):
             own = {fact.claim for fact in inquiry.context}
             is_new = not any(
                 own <= {fact.claim for fact in each.context} and each.is_calculus >= inquiry.is_calculus
                 for each in found
             )
-            is_new = is_new and len(found) < 3 and all(map(self.facts.holds, inquiry.context))
+            is_new = is_new and len(found) < 4 and all(map(self.facts.holds, inquiry.context))
             if is_new and (sifted := self.answers.known("sifted", inquiry.question)) and sifted.fails:
                 found.append(inquiry)
         return found
@@ -248,7 +273,7 @@ class Prover:
         claim, self._failures = refutation.inquiry.claim, 0
         others = (
             each
-            for context in [*contexts.widest(self.facts, claim)][1:2]
+            for context in [*contexts.widest(self.facts, claim)][2:3]
             for each in [*self.inquiries(claim, context)][-1:]
         )
         for inquiry in (*narrower, refutation.inquiry, *others):
@@ -270,6 +295,6 @@ class Prover:
         denial = replace(refutation.inquiry, claim=replace(claim, relation=_DENIALS[claim.relation]), unguessed=None)
         sifted = self._patiently(self.answers.sifted, denial)
         is_promising = sifted.status == "likely" or (is_worth_asking(denial, sifted) and not is_heavy(denial))
-        if not is_promising or len(refutation.premises) > (2 if is_heavy(denial) else _MOST_DROPPED):
+        if not is_promising or is_long(denial) or len(refutation.premises) > (2 if is_heavy(denial) else _MOST_DROPPED):
             return None
         return self._fewer_signs(self._fewer_facts(outcome)) if (outcome := self.ask(denial)).answer.holds else None

@@ -1,6 +1,7 @@
 """A claim in a context, put as a question to the checker."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from derivations.manuscript.reasoning.contexts import Context
 from derivations.manuscript.reasoning.facts import Fact
 
 _NOW = Use(TIME)
+_KINKED = re.compile(r"\||vert|\\(?:sqrt|max|min|begin)")
 
 
 @dataclass(frozen=True)
@@ -151,8 +153,17 @@ class Inquiry:
         found = uses([piece for claim in self._claims for piece in claim.whole])
         free = {name for claim in self._claims for name in claim.names}
         plain = {use.name for use in found if not use.arguments and not use.is_doubtful and use.role != "hidden"} & free
+        plain |= self._bases()
         plain -= signed | self.formulas.keys() | self.unguessed
         return tuple(name for name in self.spelling.declared.values() if name in plain)
+
+    def _bases(self) -> set[Name]:
+        """The general functions under symbolic powers. With their signs open, the prover is slow and says little."""
+        if self.claim.relation != "=" or is_kinked(self.claim):
+            return set()
+        bounded = {name for fact in self.context if fact.kind == "bound" for name in fact.claim.names}
+        found = (use for claim in self._claims for side in (claim.left, claim.right) for use in _raised(side))
+        return {use.name for use in found if use.arguments and not (use.primes or use.partials)} - bounded
 
     def without(self, facts: Collection[Fact]) -> "Inquiry":
         """Nothing is guessed in their place."""
@@ -195,6 +206,24 @@ class Inquiry:
             own for own, name in spelling.declared.items() if name in self.wholes and "(" not in own and not name.slots
         ]
         return Question(claim, tuple(declared), tuple(real), tuple(wholes), tuple(given))
+
+
+def is_kinked(claim: Claim) -> bool:
+    """Whether it has bars, roots, extrema or cases, so that signs may decide it."""
+    return bool(_KINKED.search(str(claim)))
+
+
+def _raised(term: Term) -> Iterator[Use]:
+    """The names in the bases of powers that are no plain numbers."""
+    texts = [getattr(piece, "text", "") for piece in term]
+    opened: list[int] = []
+    for k, text in enumerate(texts):
+        start = opened.pop() if text in (")", "]") and opened else k
+        opened += [k] * (text in ("(", "["))
+        if texts[k + 1 : k + 2] == ["^{"] and not re.fullmatch(
+            r"-?[0-9]+\}.*", "".join(t or "x" for t in texts[k + 2 : k + 5])
+        ):
+            yield from (piece for piece in term[start : k + 1] if isinstance(piece, Use))
 
 
 def _stated_positive(context: Sequence[Fact]) -> set[Name]:

@@ -15,6 +15,7 @@ import sympy
 from derivations.engine.discrete import Binder
 from derivations.engine.logic import Compare, Statement, comparisons, conjuncts
 from derivations.engine.symbolic.general import Declared, General
+from derivations.engine.symbolic.integrated import Area
 from derivations.engine.symbolic.quantified import Every, as_every, changed, found_in, sides, wholes_of
 from derivations.manuscript.reasoning import floats
 from derivations.manuscript.reasoning.floats import FAULTS, POSITIVE, Beyond, Case, compiled, gap, holds
@@ -70,6 +71,8 @@ class Screen:
             elif any(each.op == "=" for each in comparisons(stated.body)) or any(
                 each.op not in ("=", "!=") for each in self._claims
             ):
+                if found_in(Area, claim, *given):
+                    raise Beyond
                 self._facts += _at_the_claim(stated, claim)
         calls = [_calls(each) for each in (claim, *self._facts)]
         stems = Counter(map(floats.stem_of, set().union(*(own or () for own in calls))))
@@ -81,7 +84,8 @@ class Screen:
     def _enough(self) -> int:
         if getattr(self._claim, "op", "") != "=":
             return _FOR_AN_INEQUALITY
-        return _FOR_ONE_WITH_CASES if any(side.has(*_KINKS) for side in sides(self._claim)) else _FOR_AN_IDENTITY
+        has_cases = self._wholes or any(side.has(*_KINKS) for side in sides(self._claim))
+        return _FOR_ONE_WITH_CASES if has_cases else _FOR_AN_IDENTITY
 
     def _trials(self) -> Iterator[tuple[Case, bool | None]]:
         for k in count():

@@ -124,10 +124,20 @@ def _factors(term: Term) -> Iterator[_Change]:
         ):
             for sign, word in (("-", "lowering"), ("+", "raising")):
                 yield f"{word} an exponent by one", _with(term, end, Mark(sign), Mark("1"), count=0), piece, None
+    for end in _within_exponents(term):
+        for sign in "-+":
+            yield f"putting {sign}1 into an exponent", _with(term, end, Mark(sign), Mark("1"), count=0), term[end], None
     for says, factor in (("2", "2"), ("1/2", r"\frac{1}{2}")):
         for k in (k for k in _starts(term) if factor == "2" or not any(_text(each) == r"\frac" for each in term[:k])):
             joint = [Mark(r"\cdot")] * (_text(term[k])[:1].isdigit() or "frac" in _text(term[k]))
             yield f"putting in a factor {says}", _with(term, k, Mark(factor), *joint, count=0), term[k], None
+
+
+def _within_exponents(term: Term) -> Iterator[int]:
+    """The places in an exponent at which a numerator, a denominator or a bracket ends with a name."""
+    for start in (k for k, piece in enumerate(term) if _text(piece) == "^{"):
+        ends = (k for k in range(start + 2, _end(term, start) or 0) if _text(term[k]) in ("}", ")"))
+        yield from (k for k in ends if isinstance(term[k - 1], Use))
 
 
 def _end(term: Term, start: int) -> int | None:

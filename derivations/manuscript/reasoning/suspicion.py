@@ -1,6 +1,6 @@
 """Whether a claim that does not follow is a slip, or new information."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,9 +10,8 @@ from derivations.manuscript.reasoning import contexts
 from derivations.manuscript.reasoning.answers import Answer
 from derivations.manuscript.reasoning.facts import Fact
 from derivations.manuscript.reasoning.forms import Form, Setting
-from derivations.manuscript.reasoning.prospects import is_kinked
 from derivations.manuscript.reasoning.proving import Outcome, Prover
-from derivations.manuscript.reasoning.questions import Inquiry
+from derivations.manuscript.reasoning.questions import Inquiry, is_kinked
 from derivations.manuscript.reasoning.repairing import Repairer
 from derivations.manuscript.reasoning.slips import Slip
 
@@ -34,6 +33,8 @@ class Suspicion:
         self._claim, self._setting, self._prover, self._facts = claim, setting, prover, prover.facts
         self._cue, self.form = setting.cue, Form(claim, setting, prover.facts)
         self._repairer = Repairer(claim, prover, self.form.calculates, setting.is_link)
+        self.lacks_witness = False
+        """Whether it would have been queried, had an exact witness been found."""
 
     @cached_property
     def _prospects(self) -> list[Inquiry]:
@@ -101,6 +102,7 @@ class Suspicion:
                 if each.is_calculus == grounds.inquiry.is_calculus
             ]
         refutation = self._prover.witness(found.refutation, narrower)
+        self.lacks_witness = not refutation
         return replace(found, refutation=refutation) if refutation else None
 
     def _contradicts(self) -> Query | None:
@@ -113,7 +115,7 @@ class Suspicion:
         inquiry = self.refutation.inquiry
         if inquiry.moving.keys() & self._claim.variables or (found.used and not self._is_telling(found.used)):
             return None
-        slip, mended = next(self._repairer.repairs(self.refutation, self._prospects, may_rename=True), (None, None))
+        slip, mended = next(self._repairs(may_rename=True), (None, None))
         slip, mended = (slip, mended) if self._claim.relation == "=" or (slip and not slip.at) else (None, None)
         if mended and self._claim.relation == "=":
             return Query("It does not follow", self.refutation, slip, mended)
@@ -138,13 +140,17 @@ class Suspicion:
     def _near_miss(self) -> Query | None:
         if self.form.sets_a_slope or self._claim.relation != "=" or not self._may_be_derived():
             return None
-        may_rename = not self._cue.is_parallel
-        if not (self._prospects or (may_rename and self._repairer.has_swaps())) or not self.refutation:
+        if self._prospects and not self.refutation:
             return None
-        for slip, mended in self._repairer.repairs(self.refutation, self._prospects, may_rename):
+        for slip, mended in self._repairs(may_rename=not self._cue.is_parallel):
             if self._convinces(slip, mended):
-                return Query("It does not follow", self.refutation, slip, mended)
+                return self.refutation and Query("It does not follow", self.refutation, slip, mended)
         return None
+
+    def _repairs(self, may_rename: bool) -> Iterator[tuple[Slip, Outcome]]:
+        refuted = self.refutation if self._prospects else None
+        failures = self._prover.widest_failures(refuted.inquiry, self._prospects) if refuted else []
+        return self._repairer.repairs(failures, may_rename)
 
     def _may_be_derived(self) -> bool:
         """Whether the prover's time is worth spending on it."""
@@ -172,7 +178,8 @@ class Suspicion:
             return False
         if slip.name and (is_copy or (len(claim.left) == 1 and slip.is_left and not self._claim.slopes)):
             is_near = self.form.restated is not None and self.form.restated.section == self._setting.section
-            return is_copy and is_near and not slip.is_left
+            is_odd_one = sum(name.slots == slip.name.slots for name in {*claim.quantities}) > 2
+            return is_copy and ((is_near and not slip.is_left) or (is_odd_one and lone(claim.left) != Use(slip.name)))
         if slip.name and (lone(claim.right) or lone(self._claim.right)):
             return self.form.evaluates and not self._cue.is_condition and not self._setting.is_link
         is_old = any(fact.section != self._setting.section for fact in premises)
@@ -180,7 +187,8 @@ class Suspicion:
             is_normalised = is_number(self._claim.right) and self._cue.is_condition
             return not is_normalised
         size, is_anew = len({*claim.quantities}), is_old or self._cue.is_change
-        is_unmistakable = size >= _LONG + (is_copy and not slip.is_sign) and not self._cue.is_parallel
+        length = len(claim.quantities) if slip.is_sign else size - is_copy
+        is_unmistakable = length >= _LONG and not self._cue.is_parallel
         if self.form.restated:
             is_anew = self.form.restated.section != self._setting.section or self._cue.is_change
             is_linked = self._setting.is_link and not is_copy
@@ -192,7 +200,9 @@ class Suspicion:
         return is_unmistakable or (is_near and not is_copy and not (is_old or (is_anew and not is_next)))
 
     def _fails(self) -> Query | None:
-        """What is closed needs no repair to be queried."""
+        """What is closed needs no repair to be queried, unless it turns away from a case that was supposed."""
+        if self.contradiction and any(fact.kind == "bound" and not fact.limit for fact in self.contradiction.used):
+            return None
         if (
             not self.form.is_closed
             or not self.refutation
