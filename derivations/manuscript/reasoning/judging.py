@@ -85,12 +85,9 @@ class Judge:
         is_exempt = is_exempt or (attempt and not attempt.is_doubted)
         if not is_exempt and (query := suspicion.query() or self._query_with(readings, link)):
             return self._queried(link, query)
-        if (
-            is_told
-            and cue.kind != "hypothesis"
-            and not (link.is_settled or cue.is_denied)
-            and (query := suspicion.falsehood())
-        ):
+        is_laid_down = is_told and cue.kind != "hypothesis" and not (link.is_settled or cue.is_denied)
+        is_derived = is_laid_down and not (subject or link.defines or cue.is_change or link.setting.is_inline)
+        if is_laid_down and (query := suspicion.falsehood() or (suspicion.near_miss() if is_derived else None)):
             return self._queried(link, query)
         judged = self._taken_in(link)
         is_suspect = suspicion.lacks_witness and suspicion.form.evaluates

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
+from typing import TypeVar
 
 from derivations.manuscript.findings import Question
 from derivations.manuscript.notation.chains import ZERO
@@ -23,6 +25,7 @@ from derivations.manuscript.reasoning.prospects import (
 )
 from derivations.manuscript.reasoning.questions import Inquiry
 
+T = TypeVar("T")
 _DENIALS = {"=": r"\ne", r"\ne": "=", "<": r"\ge", ">": r"\le", r"\le": ">", r"\ge": "<"}
 _MOST_DROPPED, _FIRST_CHOICES = 8, 5
 _PATIENCE = 2
@@ -53,7 +56,7 @@ def _latest(inquiry: Inquiry) -> int:
 
 def _repeats(claim: Claim, fact: Fact) -> bool:
     """Whether it says the same word for word. To cite the fact is then a proof, once floats have met it."""
-    return claim == fact.claim and not (claim.slopes or claim.operators) and not fact.limit
+    return claim == fact.claim and not (claim.slopes or claim.operators)
 
 
 class Prover:
@@ -201,31 +204,33 @@ class Prover:
         signed_all = self.ask(inquiry)
         return found if signed_all.answer.status == status else self._fewer_signs(signed_all)
 
-    def _better(self, outcome: Outcome, inquiry: Inquiry) -> Outcome:
-        is_enough = (
-            could_follow(inquiry)
-            and self._failures < 1
-            and self._patiently(self.answers.verdict, inquiry).status in ("proved", outcome.answer.status)
-        )
-        return Outcome(inquiry, outcome.answer) if is_enough else outcome
+    def _fewer(
+        self, outcome: Outcome, parts: Sequence[T], without: Callable[[Inquiry, Sequence[T]], Inquiry]
+    ) -> Outcome:
+        """Without all the parts that the proof can spare. Floats make a failure cheap, so many are tried at once."""
+        if not parts or self._failures or (rest := without(outcome.inquiry, parts)) == outcome.inquiry:
+            return outcome
+        if could_follow(rest) and self._patiently(self.answers.verdict, rest).status in (
+            "proved",
+            outcome.answer.status,
+        ):
+            return Outcome(rest, outcome.answer)
+        for half in (parts[: len(parts) // 2], parts[len(parts) // 2 :]) if len(parts) > 1 else ():
+            outcome = self._fewer(outcome, half, without)
+        return outcome
 
     def _fewer_facts(self, outcome: Outcome) -> Outcome:
-        for fact in outcome.premises[: _MOST_DROPPED // (1 + 3 * is_heavy(outcome.inquiry))]:
-            if fact not in (own := trimming.without_idle(self.facts, outcome.inquiry, [fact])).context:
-                outcome = self._better(outcome, own)
-        return outcome
+        is_dear = is_heavy(outcome.inquiry) or outcome.answer.status != "proved"
+        return self._fewer(
+            outcome, outcome.premises[: 2 if is_dear else None], partial(trimming.without_idle, self.facts)
+        )
 
     def _fewer_signs(self, outcome: Outcome) -> Outcome:
         """A failed attempt without a sign is dear where there are powers, sums or conditions, so there all stay."""
         if is_heavy(outcome.inquiry) or outcome.answer.status != "proved":
             return outcome
-        for name in outcome.inquiry.guessed[:_MOST_DROPPED]:
-            outcome = self._better(
-                outcome, replace(outcome.inquiry, unguessed=(outcome.inquiry.unguessed or frozenset()) | {name})
-            )
-        for fact in [fact for fact in outcome.used if fact.limit][:_MOST_DROPPED]:
-            outcome = self._better(outcome, outcome.inquiry.without([fact]))
-        return outcome
+        outcome = self._fewer(outcome, outcome.inquiry.guessed[:_MOST_DROPPED], trimming.without_guesses)
+        return self._fewer(outcome, [fact for fact in outcome.used if fact.limit][:_MOST_DROPPED], Inquiry.without)
 
     def refutation(self, claim: Claim) -> Outcome | None:
         """In the widest context in which floats or the prover find a witness."""

@@ -176,6 +176,12 @@ class Suspicion:
             {fact.claim.left, fact.claim.right} == {claim.left, (Use(slip.name),)} for fact in premises
         ):
             return False
+        if (
+            self._cue.posits
+            and not self._setting.must_follow
+            and (len(premises) < 2 and len(claim.quantities) < 2 * _LONG)
+        ):
+            return self.form.evaluates and not is_copy
         if slip.name and (is_copy or (len(claim.left) == 1 and slip.is_left and not self._claim.slopes)):
             is_near = self.form.restated is not None and self.form.restated.section == self._setting.section
             is_odd_one = sum(name.slots == slip.name.slots for name in {*claim.quantities}) > 2

@@ -46,3 +46,7 @@ def with_signs_of(inquiry: Inquiry, signed: set[Name]) -> Inquiry:
     idle = [fact for fact in inquiry.context if fact.kind == "bound" and fact.claim.names.isdisjoint(signed)]
     own = inquiry.without(idle)
     return own if own.unguessed is None else replace(own, unguessed=own.unguessed | {*inquiry.guessed} - signed)
+
+
+def without_guesses(inquiry: Inquiry, names: Sequence[Name]) -> Inquiry:
+    return replace(inquiry, unguessed=(inquiry.unguessed or frozenset()) | {*names})
