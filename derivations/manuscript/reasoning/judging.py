@@ -116,7 +116,8 @@ class Judge:
         claim = link.claim
         is_step = suspicion.form.calculates or link.setting.cue.kind == "consequence"
         is_brief = not (is_step or link.setting.must_follow) and (claim.relation != "=" or link.setting.cue.posits)
-        found = self._prover.attempt(claim, may_guess=claim.relation == "=" or is_step, is_brief=is_brief)
+        prospects = self._prover.prospects(claim, is_brief) if is_brief else suspicion.prospects()
+        found = self._prover.attempt(prospects, may_guess=claim.relation == "=" or is_step)
         if found and found.answer.holds and claim.relation != "=" and found.inquiry.guessed and not found.premises:
             return found if len(claim.left) > 1 or len(claim.right) > 1 else None
         if (found and found.answer.holds) or claim.relation != "=" or not _is_decimal(claim):
@@ -241,7 +242,7 @@ class Judge:
         if first not in second.rests:
             return judged
         with self._facts.supposing([replace(second, rests=frozenset())], [first]):
-            back = self._prover.attempt(first.claim)
+            back = self._prover.attempt(self._prover.prospects(first.claim))
             refutation = None if back else self._prover.refutation(first.claim)
         if back and back.answer.holds:
             more = [f"{name} > 0" for name in back.inquiry.guessed if f"{name} > 0" not in judged.step.guessed]

@@ -1,6 +1,6 @@
 """Whether a claim follows from what has been said, and from how little of it."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -139,12 +139,11 @@ class Prover:
                     yield inquiry
                 tried.add(key)
 
-    def attempt(
-        self, claim: Claim, may_guess: bool = True, if_likely: bool = False, is_brief: bool = False
-    ) -> Outcome | None:
+    def attempt(self, prospects: Iterable[Inquiry], may_guess: bool = True, if_likely: bool = False) -> Outcome | None:
         """A proof, or else the last answer that leaves the claim open, or else None."""
         last, cramped, outlooks = None, 0, set[str]()
-        for inquiry in self.prospects(claim, is_brief):
+        for inquiry in prospects:
+            claim = inquiry.claim
             inquiry = inquiry if may_guess else replace(inquiry, unguessed=None)
             outcome = self.proved(inquiry, if_likely)
             status, sifted = outcome.answer.status, self.answers.known("sifted", inquiry.question)
@@ -156,12 +155,12 @@ class Prover:
             cramped += status == "cramped" and len(outcome.premises) > 3
             if self._failures >= _PATIENCE or (cramped > 1 and not self.facts.has_values(claim)):
                 break
-        is_likely = "likely" in outlooks and claim.relation == "="
+        is_likely = "likely" in outlooks and last and last.inquiry.claim.relation == "="
         return last and replace(last, is_doubted=not is_likely and outlooks != {"open"})
 
     def proof(self, claim: Claim, if_likely: bool = False, is_brief: bool = False) -> Outcome | None:
         """With `if_likely`, the prover is not asked unless floats suggest that it will succeed."""
-        found = self.attempt(claim, True, if_likely, is_brief)
+        found = self.attempt(self.prospects(claim, is_brief), True, if_likely)
         return found if found and found.answer.holds else None
 
     def confirmed(self, inquiry: Inquiry) -> Outcome:
@@ -282,7 +281,7 @@ class Prover:
             for each in [*self.inquiries(claim, context)][-1:]
         )
         for inquiry in (*narrower, refutation.inquiry, *others):
-            if (own := self.ask(inquiry)).answer.fails and (
+            if (own := self.ask(trimming.off_the_edge(inquiry))).answer.fails and (
                 found := self.confirmed(own.inquiry)
             ).answer.status == "refuted":
                 return found

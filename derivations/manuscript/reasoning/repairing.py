@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from derivations.manuscript.notation.chains import ZERO
 from derivations.manuscript.notation.terms import Claim, Name, lone, names, uses
 from derivations.manuscript.reasoning import contexts
 from derivations.manuscript.reasoning.prospects import could_follow, lean
@@ -31,7 +32,7 @@ class Repairer:
                 mended = self._prover.proof(slip.claim, if_likely=True)
                 if (mended := mended or self._prover.proved(replace(inquiry, claim=slip.claim))).answer.holds:
                     yield slip, mended
-        for slip in self._further(known)[:_MOST_NAMES] if may_rename else ():
+        for slip in self._further(known)[: _MOST_NAMES // (2 if failures else 1)] if may_rename else ():
             if slip.claim not in tried and (found := self._prover.proof(slip.claim, if_likely=True)):
                 yield slip, found
 
@@ -73,6 +74,8 @@ class Repairer:
             return False
         if old.head == slip.name.head:
             return old.labels == slip.name.labels and bool(old.slots) and len(old.slots) == len(slip.name.slots)
+        if ZERO in (self._claim.left, self._claim.right):
+            return False
         return self._calculates and (
             old in self._strange
             or (self._is_link and self._claim.quantities.count(old) == 1 and not self._facts.formulas(old))

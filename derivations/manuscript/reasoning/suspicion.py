@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import tee
 
 from derivations.manuscript.notation.chains import ZERO
 from derivations.manuscript.notation.terms import Claim, Use, is_number, lone, uses
@@ -33,13 +34,19 @@ class Suspicion:
         self._claim, self._setting, self._prover, self._facts = claim, setting, prover, prover.facts
         self._cue, self.form = setting.cue, Form(claim, setting, prover.facts)
         self._repairer = Repairer(claim, prover, self.form.calculates, setting.is_link)
+        self._pending = prover.prospects(claim)
         self.lacks_witness = False
         """Whether it would have been queried, had an exact witness been found."""
+
+    def prospects(self) -> Iterator[Inquiry]:
+        """The prover's, each of which is made only once."""
+        self._pending, own = tee(self._pending)
+        return own
 
     @cached_property
     def _prospects(self) -> list[Inquiry]:
         """Without any, what stands before the claim leaves it free, and neither bears it out nor contradicts it."""
-        return [*self._prover.prospects(self._claim)]
+        return [*self.prospects()]
 
     @cached_property
     def refutation(self) -> Outcome | None:
@@ -140,15 +147,22 @@ class Suspicion:
     def _near_miss(self) -> Query | None:
         if self.form.sets_a_slope or self._claim.relation != "=" or not self._may_be_derived():
             return None
-        if self._prospects and not self.refutation:
+        if self._prospects and not self._failure:
             return None
         for slip, mended in self._repairs(may_rename=not self._cue.is_parallel):
             if self._convinces(slip, mended):
-                return self.refutation and Query("It does not follow", self.refutation, slip, mended)
+                return self._failure and Query("It does not follow", self._failure, slip, mended)
         return None
 
+    @cached_property
+    def _failure(self) -> Outcome | None:
+        """Where a wide context is too hard, a narrow one will do for a query that a repair bears out."""
+        known = ((each, self._prover.answers.known("sifted", each.question)) for each in self._prospects)
+        failed = (Outcome(each, found) for each, found in known if found and found.fails and each.context)
+        return self.refutation or next((each for each in failed if all(map(self._facts.holds, each.used))), None)
+
     def _repairs(self, may_rename: bool) -> Iterator[tuple[Slip, Outcome]]:
-        refuted = self.refutation if self._prospects else None
+        refuted = self._failure if self._prospects else None
         failures = self._prover.widest_failures(refuted.inquiry, self._prospects) if refuted else []
         return self._repairer.repairs(failures, may_rename)
 
@@ -193,7 +207,8 @@ class Suspicion:
             is_normalised = is_number(self._claim.right) and self._cue.is_condition
             return not is_normalised
         size, is_anew = len({*claim.quantities}), is_old or self._cue.is_change
-        length = len(claim.quantities) if slip.is_sign else size - is_copy
+        is_repeated = is_copy or (len(premises) == 1 and premises[0].subject == getattr(lone(claim.left), "name", ""))
+        length = (len(claim.quantities) + 1 if slip.is_sign else size) - is_repeated
         is_unmistakable = length >= _LONG and not self._cue.is_parallel
         if self.form.restated:
             is_anew = self.form.restated.section != self._setting.section or self._cue.is_change
@@ -207,15 +222,13 @@ class Suspicion:
 
     def _fails(self) -> Query | None:
         """What is closed needs no repair to be queried, unless it turns away from a case that was supposed."""
-        if self.contradiction and any(fact.kind == "bound" and not fact.limit for fact in self.contradiction.used):
+        if not self.form.is_closed or not (found := self.refutation):
             return None
-        if (
-            not self.form.is_closed
-            or not self.refutation
-            or (self.form.evaluates and not self.refutation.inquiry.is_calculus)
-        ):
+        cases = (fact.claim.names for fact in found.premises if fact.kind == "bound")
+        is_turn = self._claim.relation == "=" and not self._is_worked and self._claim.names in cases
+        if is_turn or (self.form.evaluates and not found.inquiry.is_calculus):
             return None
-        return Query("It does not hold" if self.form.calculates else "It does not follow", self.refutation)
+        return Query("It does not hold" if self.form.calculates else "It does not follow", found)
 
     def _rests_on_a_guess(self, query: Query) -> bool:
         """Whether the claim holds for other signs than those that we guessed."""

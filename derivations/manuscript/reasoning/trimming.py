@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from derivations.manuscript.notation.terms import Name, Use, uses
+from derivations.manuscript.notation.chains import ZERO
+from derivations.manuscript.notation.terms import Claim, Name, Use, uses
 from derivations.manuscript.reasoning import contexts
 from derivations.manuscript.reasoning.facts import Fact, Facts
-from derivations.manuscript.reasoning.prospects import algebra
+from derivations.manuscript.reasoning.prospects import algebra, is_heavy
 from derivations.manuscript.reasoning.questions import Inquiry
 
 
@@ -26,6 +27,7 @@ def without_idle(known: Facts, inquiry: Inquiry, facts: Sequence[Fact]) -> Inqui
         or (
             fact.subject in reached
             and (fact.claim.parameters or is_tied or is_bound or any(use.implied for use in uses(fact.claim.left)))
+            and fact.kind != "value"
         )
         or (is_tied and not fact.subject and not fact.claim.slopes and not pinned)
     ]
@@ -50,3 +52,14 @@ def with_signs_of(inquiry: Inquiry, signed: set[Name]) -> Inquiry:
 
 def without_guesses(inquiry: Inquiry, names: Sequence[Name]) -> Inquiry:
     return replace(inquiry, unguessed=(inquiry.unguessed or frozenset()) | {*names})
+
+
+def off_the_edge(inquiry: Inquiry) -> Inquiry:
+    """With x > 0 for x ≥ 0 under powers, where a witness is then much easier to find."""
+
+    def strict(fact: Fact) -> Fact:
+        is_edge = fact.limit and fact.limit[1:] == (r"\ge", 0)
+        return replace(fact, claim=Claim((Use(fact.limit[0]),), ">", ZERO)) if fact.limit and is_edge else fact
+
+    is_identity = inquiry.claim.relation == "=" and is_heavy(inquiry)
+    return replace(inquiry, context=tuple(map(strict, inquiry.context))) if is_identity else inquiry
