@@ -75,7 +75,7 @@ class Form:
         subject, right = lone(self._claim.left), self._claim.right
         if not subject or subject.arguments or not (is_number(right) or lone(right)):
             return False
-        if self._facts.formula(subject.name, "value") and is_number(right) and not self.is_drawn:
+        if self._facts.formula(subject.name, "value") and is_number(right):
             return True
         own = (fact for fact in self._facts.about(subject.name) if fact.kind not in ("bound", "value"))
         is_derivable = any(len(fact.claim.whole) > 2 for fact in own)

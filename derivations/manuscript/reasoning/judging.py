@@ -82,7 +82,7 @@ class Judge:
         self._prover.start_step()
         is_open = bool(attempt and attempt.answer.status == "sampled")
         is_exempt = is_told or is_open or link.is_settled or cue.is_denied or (link.defines and subject)
-        is_exempt = is_exempt or (attempt and not attempt.is_doubted)
+        is_exempt = is_exempt or bool(attempt and not attempt.is_doubted)
         if not is_exempt and (query := suspicion.query() or self._query_with(readings, link)):
             return self._queried(link, query)
         is_laid_down = is_told and cue.kind != "hypothesis" and not (link.is_settled or cue.is_denied)

@@ -151,7 +151,7 @@ class Suspicion:
             return None
         for slip, mended in self._repairs(may_rename=not self._cue.is_parallel):
             if self._convinces(slip, mended):
-                return self._failure and Query("It does not follow", self._failure, slip, mended)
+                return Query("It does not follow", self._failure, slip, mended) if self._failure else None
         return None
 
     @cached_property
@@ -190,11 +190,10 @@ class Suspicion:
             {fact.claim.left, fact.claim.right} == {claim.left, (Use(slip.name),)} for fact in premises
         ):
             return False
-        if (
-            self._cue.posits
-            and not self._setting.must_follow
-            and (len(premises) < 2 and len(claim.quantities) < 2 * _LONG)
-        ):
+        if slip.name and any(_is_elsewhere(self._claim, fact) and slip.name in fact.claim.names for fact in premises):
+            return False
+        is_laid_down = self._cue.posits and not self._setting.must_follow
+        if is_laid_down and len(premises) < 2 and len(claim.quantities) < 2 * _LONG:
             return self.form.evaluates and not is_copy
         if slip.name and (is_copy or (len(claim.left) == 1 and slip.is_left and not self._claim.slopes)):
             is_near = self.form.restated is not None and self.form.restated.section == self._setting.section
@@ -241,3 +240,9 @@ class Suspicion:
             if self._prover.answers.verdict(replace(inquiry, context=(*inquiry.context, *signs)).question).holds:
                 return True
         return False
+
+
+def _is_elsewhere(claim: Claim, formula: Fact) -> bool:
+    """Whether it gives a function at another place than its formula does. There x₂ may well stand for x₁."""
+    call, own = lone(claim.left), lone(formula.claim.left)
+    return bool(call and own and call.name == formula.subject and call.arguments != own.arguments)
