@@ -153,6 +153,7 @@ class _Walk:
                 steps[k].append(step)
         if not passage.is_inline:
             is_unread = any(step.status == "unread" for own in steps.values() for step in own)
+            is_unread |= any(chain.has_opaque for chain in self._chains[passage])
             bits = (bit for each in passage.statements for run in walk(each.bits) for bit in run if bit.is_letter)
             self._murky.append({self._lexicon.name(bit, True) for bit in bits} if is_unread else set())
         for k, row in enumerate(rows):

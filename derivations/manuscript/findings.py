@@ -81,7 +81,7 @@ class Finding:
 class Inference:
     """Something that was taken from the use of a name, from the text, or from an overrule."""
 
-    kind: Literal["symbol", "function", "integer", "constant", "sign", "stated", "afresh", "overruled"]
+    kind: Literal["symbol", "function", "quantity", "integer", "constant", "sign", "stated", "afresh", "overruled"]
     tex: str
     place: Place
     """Where it first shows."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from derivations.manuscript.findings import Inference
 from derivations.manuscript.items import Formula, Place
 from derivations.manuscript.notation.chains import Chain
-from derivations.manuscript.notation.terms import Mark, Name, Piece, Term, Use, pieces
+from derivations.manuscript.notation.terms import Mark, Name, Piece, Term, Use, depths, pieces
 
 _CONSTANTS = {"e": "Euler's number", r"\pi": "the number 3.14…"}
 
@@ -30,16 +30,17 @@ def _taken_for(piece: Piece, counting: set[Name], place: Place) -> Inference | N
         return Inference("constant", piece.text, place, _CONSTANTS[piece.text])
     if not isinstance(piece, Use) or piece.role == "hidden":
         return None
+    if piece.name.is_opaque:
+        return Inference("quantity", str(piece.name), place)
     found = Inference("function" if piece.arguments else "symbol", str(piece.name), place)
     return replace(found, kind="integer", why="it counts the terms of a sum") if piece.name in counting else found
 
 
 def _counting(side: Term) -> Iterator[Name]:
     """The indices of sums, and the names in their bounds."""
-    is_in_header, depth = False, 0
-    for piece in side:
-        text = piece.text if isinstance(piece, Mark) else ""
-        is_in_header = getattr(piece, "role", "") == "sum" or (is_in_header and (depth > 0 or text in ("_{", "^{")))
-        depth = depth + text.count("{") - text.count("}") if is_in_header else 0
-        if is_in_header and isinstance(piece, Use):
-            yield piece.name
+    for start in (k + 1 for k, piece in enumerate(side) if getattr(piece, "role", "") == "sum"):
+        for piece, depth in zip(side[start:], [0, *depths(side[start:])], strict=False):
+            if not depth and piece not in (Mark("_{"), Mark("^{")):
+                break
+            if isinstance(piece, Use):
+                yield piece.name

@@ -12,6 +12,7 @@ _COUNTED: tuple[Status, ...] = (*_ALWAYS_COUNTED, "undecided", "carried", "expre
 _KINDS = {
     "symbol": "Symbols",
     "function": "Functions",
+    "quantity": "Taken as a whole, and not looked into",
     "integer": "Integers",
     "constant": "Constants",
     "sign": "Signs from the text",

@@ -22,6 +22,7 @@ STATUSES = {
 _KINDS = {
     "symbol": "Symbols",
     "function": "Functions",
+    "quantity": "Taken as a whole, and not looked into",
     "integer": "Integers",
     "constant": "Constants",
     "sign": "Signs",

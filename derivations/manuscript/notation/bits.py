@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from derivations.manuscript.notation import commands as tex
 
 WORDS, KEYWORD, UPRIGHT_D = "words", "keyword", r"\dd"
+_STOPS = tex.RELATIONS | {",", ";", "&", r"\\", WORDS, KEYWORD}
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +68,29 @@ def nesting(bit: Bit) -> int:
     return (opens or bit.text in tex.OPENERS) - (closes or bit.text in tex.CLOSERS)
 
 
+def is_d(bit: Bit) -> bool:
+    return bit.text in ("d", UPRIGHT_D, r"\partial") and replace(bit, sup=()).is_plain
+
+
+def product_end(bits: Sequence[Bit], start: int, in_integral: bool = False) -> int:
+    """Where the product that starts here ends. Within an integral, that is at its differential at the latest."""
+    depth = awaited = 0
+    ends_bars, in_bars = sum(bit.text == "|" for bit in bits[:start]) % 2, False
+    for k in range(start, len(bits)):
+        bit = bits[k]
+        if not depth:
+            is_differential = is_d(bit) and bit.text != r"\partial" and any(each.is_letter for each in bits[k + 1 :][:1])
+            is_sign = bit.text in "+-" and k > start and bits[k - 1].text not in tex.OPERATORS
+            is_bar = bit.text == "|" and not in_bars and (ends_bars or bit.sub)
+            is_over = (is_sign and not in_bars) or (is_differential and in_integral)
+            if nesting(bit) < 0 or is_bar or bit.text in _STOPS or (is_over and not awaited):
+                return k
+            awaited += (bit.text == r"\int") - (is_differential and awaited > 0)
+            in_bars ^= bit.text == "|"
+        depth += nesting(bit)
+    return len(bits)
+
+
 def parted(bits: Sequence[Bit], *marks: str) -> list[Bits]:
     """Cut at the marks that no bracket encloses."""
     parts: list[list[Bit]] = [[]]
@@ -97,6 +121,7 @@ def _shown(bit: Bit) -> str:
         head = rf"\text{{ {bit.words} }}"
     else:
         head = f"{{{shown(bit.inner)}}}" if bit.text == "{" else bit.head.replace(UPRIGHT_D, "d") + shown(bit.inner)
+    head = re.sub(r"^\\arg(?=m)", r"\\arg\\", head)
     head = rf"\{'d' * bit.dots}ot{{{head}}}" if bit.dots else head
     scripts = (("_", shown(bit.sub)), ("^", "*" * bit.stars + shown(bit.sup)))
     return head + "'" * bit.primes + "".join(f"{mark}{{{script}}}" for mark, script in scripts if script)

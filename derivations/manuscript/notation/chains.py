@@ -4,14 +4,17 @@ import re
 from dataclasses import dataclass, replace
 
 from derivations.manuscript.notation import commands as tex
-from derivations.manuscript.notation.bits import Bit, Bits, parted, shown
+from derivations.manuscript.notation.bits import Bit, Bits, closing, parted, shown
 from derivations.manuscript.notation.commands import Unreadable
 from derivations.manuscript.notation.resolving import Resolver
 from derivations.manuscript.notation.statements import Statement
-from derivations.manuscript.notation.terms import Claim, Mark, Name, Term, lone, mapped, names
+from derivations.manuscript.notation.terms import Claim, Mark, Name, Term, lone, mapped, names, uses
 
 ZERO: Term = (Mark("0"),)
 _NUMBERS = re.compile(r"\\mathb[bf]\{(?P<kind>[RNZ])\}(?:[_^]\{(?P<sign>\+\+?|>0|\\ge0|0)\})?")
+_LAWS = re.compile(
+    r"(?:\\[a-z]+\{ ?i\.?i\.?d\.? ?\}|iid)?(?:\\[a-z]+\{)?(?:N|[Nn]ormal|(?P<uniform>U|[Uu]nif(?:orm)?))\}?"
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,10 @@ class Chain:
     real: Name | None = None
     """A symbol that it calls any real number."""
 
+    @property
+    def has_opaque(self) -> bool:
+        return any(use.name.is_opaque for side in self.sides if isinstance(side, tuple) for use in uses(side))
+
 
 def chain_of(statement: Statement, resolver: Resolver) -> Chain:
     sides, relations = list(statement.sides), statement.relations
@@ -34,6 +41,8 @@ def chain_of(statement: Statement, resolver: Resolver) -> Chain:
     is_objective = is_objective and bool(sides[0][0].sub or shown(sides[0][1:2]) not in tex.OPENERS)
     if is_objective and (len(sides) == 1 or _names_the_objective(statement)):
         sides[0] = sides[0][1:]
+    if [each.text for each in relations] == [r"\sim"] and (drawn := _drawn(*sides, resolver)):
+        return drawn
     members = sides.pop() if relations and relations[-1].text == r"\in" else None
     terms = [() if relations and not k and not side else _term(side, resolver) for k, side in enumerate(sides)]
     chain = Chain(tuple(terms), relations[: len(terms) - 1], is_objective=is_objective)
@@ -50,6 +59,25 @@ def _term(side: Bits, resolver: Resolver) -> Term | Unreadable:
         return resolver.term(side)
     except Unreadable as fault:
         return fault
+
+
+def _drawn(subject: Bits, law: Bits, resolver: Resolver) -> Chain | None:
+    """A normal or a uniform distribution, by what it says of the mean and the variance, or of the range."""
+    start = next((k for k, bit in enumerate(law) if bit.text in ("(", "[")), 0)
+    kind, parts = _LAWS.fullmatch(shown(law[:start])), parted(law[start + 1 : -1], ",")
+    if not (kind and len(subject) == 1 and len(parts) == 2 and closing(law, start) == len(law) - 1):
+        return None
+    operators = (Bit(text, subject[0].at, is_letter=True) for text in (r"\mathbb{E}", r"\mathrm{Var}"))
+    try:
+        own, first, second = map(resolver.term, (subject, *parts))
+        mean, variance = (resolver.term((each, Bit("["), *subject, Bit("]"))) for each in operators)
+    except Unreadable:
+        return None
+    if kind["uniform"]:
+        return Chain((own,), (), (Claim(own, r"\ge", first), Claim(own, r"\le", second)))
+    # Some authors give the standard deviation.
+    is_variance = shown(parts[1]) == "1" or shown(parts[1][-1].sup) == "2"
+    return Chain((own,), (), (Claim(mean, "=", first), *[Claim(variance, "=", second)] * is_variance))
 
 
 def _names_the_objective(statement: Statement) -> bool:
@@ -75,7 +103,7 @@ def _within(chain: Chain, subject: Term, members: Bits, resolver: Resolver) -> C
         return chain
     ends = parted(members[1:-1], ",", ";")
     if len(ends) != 2 or members[0].text not in "([]" or members[-1].text not in ")][" or not members[-1].is_plain:
-        raise Unreadable("Sets, orders and maps are not part of the formula language.")
+        raise Unreadable(tex.SETS)
     signs = r"\ge" if members[0].text == "[" else ">", r"\le" if members[-1].text == "]" else "<"
     finite = ((sign, end) for sign, end in zip(signs, ends, strict=True) if not shown(end).endswith(r"\infty"))
     return replace(chain, bounds=tuple(Claim(subject, sign, resolver.term(end)) for sign, end in finite))

@@ -38,6 +38,7 @@ _SYNONYMS = {
     r"\\": r"\cr \newline",
     "|": r"\vert \mid ∣",
     "'": r"′ ’ \prime",
+    r"\|": r"\Vert \lVert \rVert ‖",
     ":": r"\colon",
     "(": r"\lparen",
     ")": r"\rparen",
@@ -79,7 +80,18 @@ ARROWS = {
     r"\xlongequal": "=",
 }
 """They carry their reason above them."""
-BUILTINS = frozenset({"ln", "log", "exp", "max", "min", "lim", *angles.NAMES})
+BUILTINS = frozenset({"ln", "log", "exp", "max", "min", "argmax", "argmin", "sup", "inf", "lim", *angles.NAMES})
+EXTREMES = _commands("max min sup inf argmax argmin")
+MOMENTS = {
+    **{rf"\{font}{{{letter}}}": letter for font in ("mathbb", "mathbf") for letter in "EP"},
+    **dict.fromkeys([r"\mathbb{V}", r"\mathrm{Var}", r"\mathrm{var}"], "Var"),
+    **dict.fromkeys([r"\mathrm{Cov}", r"\mathrm{cov}"], "Cov"),
+    **dict.fromkeys([r"\mathrm{Corr}", r"\mathrm{corr}"], "Corr"),
+    **dict.fromkeys([r"\Pr", r"\mathrm{Pr}", r"\mathrm{Prob}", r"\mathrm{prob}"], "P"),
+    **dict.fromkeys([r"\det", r"\mathrm{det}"], "det"),
+    r"\mathrm{plim}": "plim",
+}
+"""Each operator that makes one number of what follows it, with the name by which its spellings are one."""
 KEYWORDS = {
     **dict.fromkeys(["if", "when", "whenever", "provided", "provided that", "as long as", "in case"], "if"),
     **dict.fromkeys(["for", "for all", "for each", "for every", "for any", "at", "für"], "for"),
@@ -103,6 +115,7 @@ OTHER_RELATIONS = {
 }
 OPERATORS = frozenset({"+", "-", "/", "*", r"\cdot"})
 OPENERS, CLOSERS = frozenset({"(", "[", r"\{"}), frozenset({")", "]", r"\}"})
+MATRICES, SETS = (f"{kind} are not part of the formula language." for kind in ("Matrices and vectors", "Sets, orders and maps"))
 
 
 class Unreadable(ValueError):

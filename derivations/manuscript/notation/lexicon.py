@@ -5,6 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from derivations.manuscript.notation import commands as tex
 from derivations.manuscript.notation.bits import KEYWORD, UPRIGHT_D, Bit, Bits, closing, parted, shown, walk
@@ -70,6 +71,20 @@ def slots_of(script: Bits) -> tuple[str, ...]:
     return tuple(found)
 
 
+def chances(lines: Sequence[Bits]) -> tuple[set[str], bool]:
+    """Whether E(…) is an expectation and P(…) a probability, and whether E somewhere has nothing to apply to."""
+    found, is_bare = set[str](), False
+    for line, k in ((line, k) for line in lines for k in range(len(line))):
+        text, after = line[k].text, line[k + 1].text if line[k + 1 :] else "+" * (k > 0)
+        inside = line[k + 2 : closing(line, k + 1)] if text in "EP" and after in ("(", "[") else ()
+        if text == "P" and any(bit.text in tex.RELATIONS | {r"\cap", r"\cup"} for bit in inside):
+            found.add("P")
+        if text in tex.MOMENTS or (text == "E" and (after == "[" or any(bit.text == "|" for bit in inside))):
+            found.add("E")
+        is_bare |= text == "E" and after in tex.OPERATORS | tex.CLOSERS
+    return found, is_bare
+
+
 class Lexicon:
     def __init__(self, statements: Sequence[tuple[int, Statement]], told: Told) -> None:
         """Each statement comes with the number of its section."""
@@ -83,6 +98,9 @@ class Lexicon:
         self._subjects = [bits[0] for bits in map(self.merged, subjects) if _is_one_name(bits)]
         self._find_letters([run for _, run in lines])
         self._find_functions(lines, [each for _, each in statements])
+        self.chances, self.stands_bare_e = chances([run for _, run in lines])
+        self.occasions = count(1)
+        """Numbers for the statements, as they are resolved."""
 
     def _find_words(self, lines: Sequence[Bits], subjects: Sequence[Bits]) -> None:
         seen = Counter(_letters(line[slice(*ends)]) for line in lines for ends in runs(line))

@@ -1,23 +1,22 @@
 """From bits to terms, with each letter in the role that the lexicon gives it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from derivations.manuscript.notation import commands as tex
-from derivations.manuscript.notation.bits import KEYWORD, UPRIGHT_D, WORDS, Bit, Bits, closing, parted, shown
+from derivations.manuscript.notation import operators
+from derivations.manuscript.notation.bits import KEYWORD, WORDS, Bit, Bits, closing, is_d, parted, product_end, shown
 from derivations.manuscript.notation.commands import Unreadable
-from derivations.manuscript.notation.lexicon import Lexicon, slots_of
-from derivations.manuscript.notation.terms import TIME, Mark, Name, Piece, Slope, Term, Use, lone
+from derivations.manuscript.notation.lexicon import Lexicon
+from derivations.manuscript.notation.opaque import Finder, Opaque, indices_of
+from derivations.manuscript.notation.terms import TIME, Mark, Name, Piece, Slope, Term, Use, in_role, lone
 
 _LOGS = (r"\ln", r"\log")
 _OUTSIDE = {
-    "Expectations and probabilities": r"\\(?:mathbb|mathbf)\{[EP]\}|\\mathrm\{(?:Pr|Prob|[Vv]ar|[Cc]ov)\}|\\Pr",
-    "Matrices and vectors": r"\\mathbf\{.*|\\begin\{(?!cases).*|\\(?:vec|top|det|nabla|\|)",
-    "Sets, orders and maps": r"\\(?:mathbb\{[A-Z]\}|su[bp]set.*|c[au]p|succ.*|prec.*|notin|setminus|mapsto|emptyset)",
+    tex.MATRICES: r"\\mathbf\{.*|\\begin\{(?!cases).*|\\(?:vec|top|nabla|triangledown|\|)",
+    tex.SETS: r"\\(?:mathbb\{[A-Z]\}|su[bp]set.*|c[au]p|succ.*|prec.*|notin|setminus|mapsto|emptyset)",
 }
-_ROLES: dict[str, Any] = {r"\sum": "sum", r"\prod": "sum", r"\int": "integral", r"\lim": "limit"}
 
 
 class Resolver:
@@ -25,6 +24,7 @@ class Resolver:
 
     def __init__(self, lexicon: Lexicon, section: int) -> None:
         self._lexicon, self._section = lexicon, section
+        self._finder = Finder(lexicon)
         self._integrals = 0
         """Those that still await their differential."""
 
@@ -50,9 +50,17 @@ class Resolver:
 
     def _next(self, bits: Bits, place: int) -> tuple[Term, int]:
         bit = bits[place]
-        if kind := next((kind for kind, form in _OUTSIDE.items() if re.fullmatch(form, bit.text)), None):
-            raise Unreadable(f"{kind} are not part of the formula language.")
-        if _is_d(bit) and (found := self._differential(bits, place)):
+        if opaque := self._opaque(bits, place):
+            return self._whole(opaque, bit)
+        if why := next((why for why, form in _OUTSIDE.items() if re.fullmatch(form, bit.text)), None):
+            raise Unreadable(why)
+        if _is_a_set(bits, place):
+            raise Unreadable(tex.SETS)
+        if bit.text == r"\partial" and bit.sub and (end := self._operand(bits, place + 1)):
+            mark = replace(bit, sub=())
+            if len(bit.sub) == 1 and not bit.sup and (slope := self._derivative((mark, *bits[place + 1 : end]), (mark, *bit.sub))):
+                return slope, end
+        if is_d(bit) and (found := self._differential(bits, place)):
             return found
         if bit.text == r"\Delta" and bit.is_plain and (end := self._operand(bits, place + 1, False)):
             return self._increment(bits, place, end)
@@ -60,24 +68,19 @@ class Resolver:
             return self._letter(bits, place)
         if bit.text == r"\frac" and (slope := self._derivative(bit.inner[0].inner, bit.inner[1].inner)):
             return (*slope, *self._scripts(bit)), place + 1
-        if (
-            bit.text == r"\sum"
-            and bit.is_plain
-            and not any(each.sub for each in bits[place:])
-            and (end := self._operand(bits, place + 1, False))
-        ):
-            return self._increment(bits, place, end)
         if bit.text == "(" and (end := closing(bits, place)):
             if shown(bits[end].sup) == "+":
                 return (Mark(r"\max(", bit.at), *self._term(bits[place + 1 : end]), Mark(", 0)", bit.at)), end + 1
             if len(parted(bits[place + 1 : end], ",")) > 1 and not (
                 place and bits[place - 1].text in (r"\max", r"\min", r"\in")
             ):
-                raise Unreadable("Matrices and vectors are not part of the formula language.")
-        if bit.text in _ROLES:
-            return self._operator(bit), place + 1
+                raise Unreadable(tex.MATRICES)
+        if bit.text in operators.ROLES:
+            own = operators.opening(bit, self._term, self._lexicon)
+            self._integrals += bit.text == r"\int"
+            return own, place + 1
         if bit.text == r"\begin{cases}" and (end := closing(bits, place)):
-            return tuple(self._cases(bits[place + 1 : end], bit)), end + 1
+            return tuple(operators.cases(bits[place + 1 : end], bit, self._term)), end + 1
         if bit.text in (WORDS, KEYWORD) and bit.words not in ("and", "or"):
             raise Unreadable(f"The words “{bit.words[:40]}” stand within the formula.")
         if bit.text in ("&", r"\quad"):
@@ -86,19 +89,28 @@ class Resolver:
         own = (Mark(text, bit.at, "derivative" if text in tex.DOTS else ""), *self._term(bit.inner))
         return (*own, *[Mark("}", bit.at)] * (text == "{"), *self._scripts(bit)), place + 1
 
+    def _opaque(self, bits: Bits, place: int) -> Opaque | None:
+        if bits[place].text in (r"\sum", r"\prod"):
+            end = product_end(bits, place + 1, self._integrals > 0)
+            is_beyond = end > place + 1 and not operators.is_over_an_index(bits[place], bits[place + 1 : end])
+            return self._finder.named(bits[place:end], end) if is_beyond else None
+        return self._finder.at(bits, place, self._integrals > 0)
+
+    def _whole(self, opaque: Opaque, first: Bit) -> tuple[Term, int]:
+        return (Use(opaque.name, first.at, is_doubtful=True), *self._script("^", opaque.power)), opaque.end
+
     def _scripts(self, bit: Bit) -> Term:
         marks = (Mark("'" * bit.primes + "^*" * bit.stars, bit.at),) * bool(bit.primes or bit.stars)
         return (*marks, *self._script("_", bit.sub), *self._script("^", bit.sup))
 
     def _script(self, mark: str, bits: Bits) -> Term:
-        return (Mark(mark + "{", bits[0].at), *self._term(bits), Mark("}", bits[-1].at)) if bits else ()
+        return operators.script(mark, bits, self._term)
 
     def _letter(self, bits: Bits, place: int) -> tuple[Term, int]:
         lexicon, bit = self._lexicon, bits[place]
         if lexicon.is_euler(bit) or (bit.text == r"\pi" and not lexicon.is_pi_a_symbol):
             return (Mark(bit.text, bit.at), *self._scripts(bit)), place + 1
         arguments, end = lexicon.bracket_after(bits, place)
-        _refuse_expectation(bits, place)
         name, partials = self._partial(bit)
         power = () if lexicon.has_label(bit) else bit.sup
         is_call, is_doubtful = lexicon.is_call(name, arguments, self._section) if arguments else (False, False)
@@ -161,6 +173,8 @@ class Resolver:
             return None
         if bits[start].text in _LOGS:
             return self._operand(bits, start + 1)
+        if opaque := self._opaque(bits, start):
+            return opaque.end
         if bits[start].is_letter:
             arguments, end = self._lexicon.bracket_after(bits, start)
             is_call = arguments and self._lexicon.is_call(self._lexicon.name(bits[start]), arguments, self._section)[0]
@@ -170,34 +184,37 @@ class Resolver:
 
     def _increment(self, bits: Bits, start: int, end: int) -> tuple[Term, int]:
         """dx or Δx, as a quantity of its own."""
+        if self._opaque(bits, start + 1):
+            return self._whole(self._finder.named(bits[start:end], end), bits[start])
         power = () if bits[end - 1].is_letter and self._lexicon.has_label(bits[end - 1]) else bits[end - 1].sup
-        own = shown((*bits[start : end - 1], replace(bits[end - 1], sup=()) if power else bits[end - 1]))
-        return (Use(Name(own), bits[start].at, is_doubtful=True), *self._script("^", power)), end
+        own = (*bits[start : end - 1], replace(bits[end - 1], sup=()) if power else bits[end - 1])
+        name = Name(shown(own), indices_of(own) if any(bit.sub for bit in own) else (), written=shown(own))
+        return (Use(name, bits[start].at, is_doubtful=True), *self._script("^", power)), end
 
     def _differential(self, bits: Bits, place: int) -> tuple[Term, int] | None:
         bit, end = bits[place], self._operand(bits, place + 1)
         over = end or place + 1
-        is_quotient = shown(bits[over : over + 1]) == "/" and bits[over + 1 :] and _is_d(bits[over + 1])
+        is_quotient = shown(bits[over : over + 1]) == "/" and bits[over + 1 :] and is_d(bits[over + 1])
         last = self._operand(bits, over + 2) if is_quotient else None
         if last and (own := self._derivative(bits[place:over], bits[over + 1 : last])):
             return own, last
         if not end:
             return None
         is_symbol = bit.text == "d" and self._lexicon.is_d_a_symbol
-        is_last = end == len(bits) or not (bits[end].is_letter or bits[end].inner) or _is_d(bits[end])
+        is_last = end == len(bits) or not (bits[end].is_letter or bits[end].inner) or is_d(bits[end])
         if self._integrals and bit.text != r"\partial" and (is_last or not is_symbol):
             self._integrals -= 1
-            return (Mark(r"\,d", bit.at), *_as(self._term(bits[place + 1 : end]), "bound")), end
+            return (Mark(r"\,d", bit.at), *in_role(self._term(bits[place + 1 : end]), "bound")), end
         return None if is_symbol or not bit.is_plain else self._increment(bits, place, end)
 
     def _derivative(self, top: Bits, bottom: Bits) -> Term | None:
         top, bottom = self._lexicon.merged(top), self._lexicon.merged(bottom)
-        if not (top and bottom and _is_d(top[0]) and _is_d(bottom[0])):
+        if not (top and bottom and is_d(top[0]) and is_d(bottom[0])):
             return None
         variables: list[Term] = []
         start, is_first = 0, not top[0].sup
         while start < len(bottom):
-            if not _is_d(bottom[start]) or not (end := self._operand(bottom, start + 1)):
+            if not is_d(bottom[start]) or not (end := self._operand(bottom, start + 1)):
                 return None
             own, order = bottom[start + 1 : end], shown(bottom[end - 1].sup or bottom[start].sup)
             if not is_first and order in ("2", "3", "4"):
@@ -208,7 +225,7 @@ class Resolver:
         if any(each.text == "/" for each in top):
             return None
         body, at = self._term(top[1:]), top[0].at
-        is_partial, marked = top[0].text == r"\partial", [_as(each, "variable") for each in variables]
+        is_partial, marked = top[0].text == r"\partial", [in_role(each, "variable") for each in variables]
         if (use := lone(body)) and all(map(lone, marked)):
             return (Slope(use, tuple(filter(None, map(lone, marked))), "partial" if is_partial else "d"),)
         mark, order = r"\partial " if is_partial else "d", f"^{{{len(marked)}}}" * (len(marked) > 1)
@@ -219,77 +236,9 @@ class Resolver:
         opening = Mark(rf"\frac{{{mark}{order}", at, "partial" if is_partial else "derivative")
         return (opening, *body, Mark("}{", at), *below, Mark("}", at))
 
-    def _operator(self, bit: Bit) -> Term:
-        opening = Mark(bit.text, bit.at, _ROLES[bit.text])
-        if bit.text == r"\int":
-            lower, upper = (parted(each, "=")[-1] for each in (bit.sub, bit.sup))
-            limits = (*self._script("_", lower), *self._script("^", upper)) if upper else _whole_range(bit)
-            self._integrals += 1
-            return (opening, *limits)
-        if bit.text == r"\lim":
-            below = self._script("_", bit.sub)
-            return (opening, *below[:1], *_as(below[1:2], "bound"), *below[2:])
-        below = tuple(self._header(bit.sub))
-        below = (Mark("_{", bit.at), *below, Mark("}", bit.at)) if below else ()
-        return (opening, *below, *self._script("^", parted(bit.sup, "=")[-1]))
 
-    def _header(self, bits: Bits) -> Iterator[Piece]:
-        for k, part in enumerate(parted(bits, ",", r"\\") if bits else ()):
-            yield from [Mark(",")] * bool(k)
-            sides = parted(part, *tex.RELATIONS)
-            start = len(sides[0]) + 1 if len(sides) == 3 else 0
-            if not part[start:] or not part[start].is_letter:
-                raise Unreadable("It is not clear what this sum runs over.")
-            yield from self._term(part[:start])
-            yield Use(self._lexicon.name(part[start]), part[start].at, role="index")
-            if shown(rest := part[start + 1 :]).startswith(r"\in") and rest[0].text == r"\in":
-                letter = re.search(r"(?<![\\A-Za-z])[A-Z]|\\(?:Omega|Theta)", shown(rest[1:]))
-                if not letter or len(rest) > 2:
-                    raise Unreadable("Sets, orders and maps are not part of the formula language.")
-                yield Mark(rf"\in {shown(rest[1:])}", rest[0].at)
-            else:
-                yield from self._term(rest)
-
-    def _cases(self, bits: Bits, opening: Bit) -> Iterator[Piece]:
-        yield Mark(opening.text, opening.at)
-        for k, row in enumerate(filter(None, parted(bits, r"\\"))):
-            cut = next((k for k, bit in enumerate(row) if k and bit.text in ("&", KEYWORD)), len(row))
-            value, condition = (
-                [bit for bit in part if bit.text not in ("&", r"\quad")] for part in (row[:cut], row[cut:])
-            )
-            while condition and (condition[-1].text in (",", ".", ";", WORDS) or condition[0].words in ("if", "for")):
-                del condition[0 if condition[0].words in ("if", "for") else -1]
-            yield from [Mark(r"\\")] * bool(k)
-            yield from self._term(tuple(value[:-1] if value and value[-1].text in ",;" else value))
-            yield Mark("&")
-            is_rest = [bit.words for bit in condition] == ["otherwise"]
-            yield from [Mark(r"\text{otherwise}")] if is_rest else self._term(tuple(condition))
-        yield Mark(r"\end{cases}", opening.at)
-
-
-def _is_d(bit: Bit) -> bool:
-    return bit.text in ("d", UPRIGHT_D, r"\partial") and replace(bit, sup=()).is_plain
-
-
-def _as(term: Term, role: Any) -> Term:
-    """With its variable in this role. That of dF(x) is x."""
-    if (use := lone(term)) and use.arguments and role == "bound":
-        return (replace(use, arguments=(_as(use.arguments[0], role), *use.arguments[1:])),)
-    first = next((piece for piece in term if isinstance(piece, Use)), None)
-    return tuple(replace(first, role=role) if first and piece is first else piece for piece in term)
-
-
-def _whole_range(integral: Bit) -> Term:
-    """Limits that stand for a range which is not written out."""
-    over, at = slots_of(parted(integral.sub, r"\in")[-1]), integral.at
-    lower, upper = (Use(Name(rf"\mathrm{{{end}}}", over), at, role="hidden") for end in ("start", "end"))
-    return (Mark("_{", at, "hidden"), lower, Mark("}^{", at, "hidden"), upper, Mark("}", at, "hidden"))
-
-
-def _refuse_expectation(bits: Bits, place: int) -> None:
-    bit, following = bits[place], shown(bits[place + 1 : place + 2])
-    is_dated = bool(bit.sub) and shown(bit.sub)[0] in "t0" and bool(re.match(r"[A-Za-z(]|\\(?!cdot|to)", following))
-    end = closing(bits, place + 1) if following in ("(", "[") else None
-    is_event = end and bit.text in "Pr" and any(each.text in tex.RELATIONS for each in bits[place:end])
-    if is_event or (bit.head == "E" and (following in ("[", r"\{") or is_dated)):
-        raise Unreadable("Expectations and probabilities are not part of the formula language.")
+def _is_a_set(bits: Bits, place: int) -> bool:
+    """Braces with a list or a condition in them, and no maximum before them."""
+    end = closing(bits, place) if bits[place].text == r"\{" else None
+    is_listed = end and len(parted(bits[place + 1 : end], ",", ":", *tex.RELATIONS, *tex.OTHER_RELATIONS)) > 1
+    return bool(is_listed) and not (place and bits[place - 1].text in tex.EXTREMES)

@@ -11,13 +11,14 @@ from derivations.manuscript.notation.commands import Unreadable
 
 MAX_LENGTH, _DEEPEST = 6000, 40
 _TOKEN = re.compile(
-    r"\\(?:begin|end)\s*\{[A-Za-z*]+\}|\\\\(?:\[[^\]]*(?:pt|ex|em|mm|cm)\])?|\\[A-Za-z]+|\\.|\s+|\.{3,4}|:=|=:|<=>|=>|[<>]="
-    r"|[\u0400-\u04ff\u3001-\u9fff\uac00-\ud7af]+|(?<![A-Za-z])(?:s\.\s?t\.|(?:ln|log|exp|max|min|lim|if|for|and|where|with)(?![A-Za-z]))"
+    r"\\(?:begin|end)\s*\{[A-Za-z*]+\}|\\\\(?:\[[^\]]*(?:pt|ex|em|mm|cm)\])?|\\[A-Za-z]+|\\.|\s+|\.{3,4}|:\s?=|=:|<=>|=>|[<>]="
+    r"|[\u0400-\u04ff\u3001-\u9fff\uac00-\ud7af]+|(?<![A-Za-z])(?:s\.\s?t\.|(?:ln|log|exp|(?:arg)?m(?:ax|in)|lim|if|for|and|where|with)(?![A-Za-z]))"
+    r"|(?<![A-Za-z])(?:[Vv]ar|[Cc]ov|[Cc]orr|Pr|Prob)(?=(?:_\w|_\{[^{}]*\})?\s*(?:\\left|\\[Bb]ig+l?)?(?:[(\[]|\\\{))"
     r"|[1-9][0-9]{0,2}(?:(?:\{,\}|\\,|,)[0-9]{2}0)+(?![0-9])|[0-9]+(?:(?:\.|\{,\})[0-9]+)?|(?<![\w.])\.[0-9]+|.",
     re.DOTALL,
 )
 _SPELLED = {"...": r"\dots", "....": r"\dots", ":=": r"\equiv", "=:": r"\equiv", "<=": r"\le", ">=": r"\ge"}
-_SPELLED |= {"=>": r"\Rightarrow", "<=>": r"\iff", **tex.SYNONYMS}
+_SPELLED |= {": =": r"\equiv", "=>": r"\Rightarrow", "<=>": r"\iff", **tex.SYNONYMS}
 _SMALL = {"^": re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+"), "_": re.compile("[₀-₉]+")}
 _AFTER_A_STAR = frozenset({"+", "-", ",", "&", "^", "/", "}", "", *tex.RELATIONS, *tex.CLOSERS})
 
@@ -82,6 +83,7 @@ class _Stream:
                 found[-1] = _scripted(found[-1], "_", self._unit(depth))  # As in q1.
             else:
                 found += self._unit(depth, self._peek() == "{")
+                found[-2:] = _as_one(found[-2:])
         if end:
             self._take()
         if len(halves := parted(found, r"\over", r"\choose")) == 2:
@@ -154,6 +156,13 @@ class _Stream:
         return (Bit(self._take()), *self.run("]", depth), Bit("]")) if self._peek() == "[" else ()
 
 
+def _as_one(pair: list[Bit]) -> list[Bit]:
+    """With "arg max" as one operator."""
+    if len(pair) == 2 and pair[0].text in (r"\arg", r"\mathrm{arg}") and pair[1].text in (r"\max", r"\min"):
+        return [replace(pair[1], text=rf"\arg{pair[1].text[1:]}", at=pair[0].at)]
+    return pair
+
+
 def _is_bracketed(bits: Bits) -> bool:
     return bits[0].text in tex.OPENERS and closing(bits, 0) == len(bits) - 1 and bits[-1].is_plain
 
@@ -169,6 +178,8 @@ def _character(bit: Bit) -> Bit:
     text = bit.text
     if text in tex.BUILTINS:
         return replace(bit, text=f"\\{text}")
+    if rf"\mathrm{{{text}}}" in tex.MOMENTS:
+        return _word(bit, text)
     if text in tex.KEYWORDS:
         return replace(bit, text=KEYWORD, words=tex.KEYWORDS[text])
     if text[0] >= "\u0400" and (len(text) > 1 or text.isalpha() or text in "、。"):
@@ -182,6 +193,8 @@ def _character(bit: Bit) -> Bit:
 def _scripted(bit: Bit, mark: str, script: Bits) -> Bit:
     if bit.text == "'":
         return replace(bit, primes=bit.primes + 1)
+    if mark == "_" and bit.text == "{" and re.fullmatch("[A-Za-z]{2,}", word := shown(bit.inner)):
+        bit = _word(replace(bit, inner=()), word)  # As in {div}^M_t.
     if mark == "_":
         return replace(bit, sub=(*bit.sub, *[Bit(",")] * bool(bit.sub), *script))
     while script and script[0].text in "'*" and (bit.is_letter or bit.text in tex.CLOSERS):
@@ -194,8 +207,8 @@ def _scripted(bit: Bit, mark: str, script: Bits) -> Bit:
 
 
 def _word(bit: Bit, word: str) -> Bit:
-    if word in tex.BUILTINS:
-        return replace(bit, text=f"\\{word}")
+    if word.replace("arg ", "arg") in tex.BUILTINS:
+        return replace(bit, text="\\" + word.replace(" ", ""))
     if (keyword := tex.KEYWORDS.get(word.lower().strip(",:"))) and (word[1:].islower() or "." in word):
         return replace(bit, text=KEYWORD, words=keyword)
     if word == "d":
@@ -242,7 +255,7 @@ def _accented(bit: Bit, inner: Bits) -> Bits:
 
 
 def _stacked(command: str, mark: Bits, base: Bits) -> Bits:
-    if len(base) == 1 and base[0].text in (r"\max", r"\min", r"\lim", r"\sum", r"\prod", r"\sup", r"\inf"):
+    if len(base) == 1 and base[0].text in {r"\lim", r"\sum", r"\prod", *tex.EXTREMES, *tex.MOMENTS}:
         return (_scripted(base[0], "_" if command == r"\underset" else "^", mark),)
     if len(base) == 1 and base[0].text == "=":
         said = shown(mark)

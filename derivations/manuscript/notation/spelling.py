@@ -7,6 +7,7 @@ from dataclasses import replace
 from derivations.engine.syntax import angles, plain
 from derivations.engine.syntax.names import LETTERS
 from derivations.engine.syntax.spelling import FIXED
+from derivations.manuscript.notation.commands import DOTS
 from derivations.manuscript.notation.lexicon import INDICES
 from derivations.manuscript.notation.terms import TIME, Claim, Mark, Name, Piece, Slope, Term, Use, lone, pieces, uses
 
@@ -54,6 +55,7 @@ class Spelling:
         self._running = _running(whole)
         self._is_indexed = bool(self._running or moving) or any(getattr(each, "role", "") == "sum" for each in whole)
         self._demoted = self._bridge(claims, whole)
+        self._moving |= self._unknown_functions(claims, whole)
         self._called = {use.name for use in uses(whole) if use.arguments} - self._demoted | self._moving.keys()
 
     def _bridge(self, claims: Sequence[Claim], whole: Sequence[Piece]) -> set[Name]:
@@ -67,6 +69,28 @@ class Spelling:
             elif calls:
                 self._moving.setdefault(name, usual)
         return demoted
+
+    def _unknown_functions(self, claims: Sequence[Claim], whole: Sequence[Piece]) -> dict[Name, tuple[Term, ...]]:
+        """What we do not work out may depend on any variable, if only through a distribution or a constraint."""
+        if not (opaque := {use.name for use in uses(whole) if use.name.is_opaque}):
+            return {}
+        found = [*pieces(whole, into_slopes=False)]
+        own = [each for each in found if isinstance(each, Use) and each.role in ("variable", "bound")]
+        own += (x for each in found if isinstance(each, Slope) and each in self._tied for x in each.variables)
+        own += [Use(TIME)] * any(isinstance(each, Mark) and each.text in DOTS for each in found)
+        own += (x for claim in claims if self._reached(claim.whole) & opaque for x in claim.parameters)
+        indices = [each for each in found if isinstance(each, Use) and each.role == "index"]
+        functions = {}
+        for name in opaque - {x.name for x in own}:
+            letters = {*re.findall(r"\\[A-Za-z]+|[A-Za-z]", name.head)} - {*name.slots, *INDICES}
+            variables = dict.fromkeys(replace(x, role="") for x in (*own, *(k for k in indices if k.name.head in letters)))
+            if not {x.name for x in variables} <= self._reached(self._formulas.get(name, ())):
+                functions[name] = tuple((x,) for x in variables)
+        return functions
+
+    def _reached(self, term: Term, depth: int = 0) -> set[Name]:
+        own = {use.name for use in uses(term)}
+        return own.union(*(self._reached(self._formulas.get(name, ()), depth + 1) for name in own if depth < 4))
 
     def claim(self, claim: Claim) -> str:
         own = {replace(use, role=""): f"\\mathrm{{arg{chr(97 + k)}}}" for k, use in enumerate(claim.parameters)}
@@ -117,7 +141,7 @@ class Spelling:
     def _depends(self, name: Name, own: Mapping[Use, str], depth: int = 0) -> bool:
         """Whether a symbol's formula has a function's argument in it, as p has in π(q) = p q under p = a − b q."""
         found = uses(self._formulas.get(name, ())) if depth < _DEEPEST and name not in self._called else []
-        return any(use in own or self._depends(use.name, own, depth + 1) for use in found)
+        return any(use in own or use.name.is_opaque or self._depends(use.name, own, depth + 1) for use in found)
 
     def _declare(self, name: Name, arity: int) -> str:
         places, running = _places(name), self._running.get(_stem(name), ())

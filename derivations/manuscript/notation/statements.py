@@ -14,7 +14,8 @@ _GAPS = frozenset({"&", r"\quad"})
 _STOPS = frozenset({",", ";", ".", r"\\"})
 _COMPARING = tex.RELATIONS | tex.OTHER_RELATIONS.keys()
 _JOINING = _COMPARING | tex.OPERATORS | {r"\dots"}
-_AWAITING = _COMPARING | tex.OPERATORS | {r"\max", r"\min", r"\lim", r"\sum", r"\prod", r"\int"}
+_AWAITING = _COMPARING | tex.OPERATORS | tex.EXTREMES | {r"\lim", r"\sum", r"\prod", r"\int"}
+_TAGS = frozenset({"*", r"\dagger", r"\ddagger"})
 _SOLVING = re.compile(r"(?i)\b(?:so|thus|hence|therefore|gives?|get|yields?|solv\w+|plug\w*|substitut\w+)\b")
 
 
@@ -59,8 +60,10 @@ def statements_of(rows: tuple[Bits, ...]) -> tuple[Statement, ...]:
     for line in _lines(rows):
         start, leading = len(found), list[Statement]()
         is_condition = False
-        for chunk in _listed(_glued([*_without_braces(_chunks(line))])):
+        for chunk in _by_component(_listed(_glued([*_without_braces(_chunks(line))]))):
             statement = _statement(chunk)
+            if len(found) > start and not chunk.word and _is_range(statement):
+                chunk.word = "for"
             is_condition = chunk.word in ("if", "for") or (is_condition and chunk.word in ("", "and"))
             if is_condition and len(found) > start:
                 found[-1] = replace(found[-1], conditions=(*found[-1].conditions, statement))
@@ -81,11 +84,22 @@ def rows_of(sources: Sequence[str]) -> tuple[tuple[Bits, ...], dict[int, str]]:
     rows, faults = [], {}
     for row, source in enumerate(sources):
         try:
-            rows.append(_with_cases(bits_of(source, row)))
+            rows.append(_with_cases(_without_tags(bits_of(source, row))))
         except tex.Unreadable as fault:
             rows.append(())
             faults[row] = str(fault)
     return tuple(rows), faults
+
+
+def _without_tags(bits: Bits) -> Bits:
+    """Without a (*) or a (†) anywhere, and without a number such as (2) that opens the row."""
+    for k in reversed([k for k, bit in enumerate(bits) if bit.text == "("]):
+        end = next((end for end in range(k + 1, len(bits)) if bits[end].text not in _TAGS), k)
+        if end > k + 1 and bits[end].text == ")":
+            bits = (*bits[:k], *bits[end + 1 :])
+    first = _solid(bits)[:4]
+    is_numbered = re.fullmatch(r"\([0-9]{1,2}[a-z]?\)", shown(first[:3])) and first[3:] and not first[3].is_glued
+    return bits[bits.index(first[2]) + 1 :] if is_numbered and first[3].is_letter else bits
 
 
 def _with_cases(bits: Bits) -> Bits:
@@ -246,6 +260,27 @@ def _listed(chunks: Sequence[_Chunk]) -> list[_Chunk]:
                 found[k].bits += chunk.bits[len(subject) :]
         found.append(chunk)
     return [chunk for chunk in found if chunk.bits[0].text != r"\dots"]
+
+
+def _by_component(chunks: Sequence[_Chunk]) -> Iterator[_Chunk]:
+    """With (x, y) = (1, 0) as two statements."""
+    for chunk in chunks:
+        sides = parted(chunk.bits, "=")
+        is_listed = all(side and side[0].text == "(" and closing(side, 0) == len(side) - 1 for side in sides)
+        lists = [parted(side[1:-1], ",") for side in sides if is_listed and side[-1].is_plain]
+        if len(lists) == len(sides) == 2 and len(lists[0]) == len(lists[1]) > 1 and r"\dots" not in shown(chunk.bits):
+            for k, (left, right) in enumerate(zip(*lists, strict=True)):
+                word = "and" if k and chunk.word in ("if", "for") else chunk.word
+                yield replace(chunk, bits=[*left, chunk.bits[len(sides[0])], *right], word=word)
+        else:
+            yield chunk
+
+
+def _is_range(statement: Statement) -> bool:
+    """As the x ∈ X after a formula is. An interval or a set of numbers says more, and is a statement of its own."""
+    if [each.text for each in statement.relations] != [r"\in"] or len(statement.sides[0]) != 1:
+        return False
+    return any(bit.is_letter and not bit.text.startswith(r"\mathbb") for bit in statement.sides[1][:1])
 
 
 def _statement(chunk: _Chunk) -> Statement:

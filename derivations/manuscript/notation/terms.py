@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 from typing import Literal
 
 from derivations.manuscript.notation.bits import joined
@@ -18,8 +18,14 @@ class Name:
     labels: tuple[str, ...] = ()
     """What stands above it and is no power."""
     arity: int = 0
-    """Of a function that must be kept apart from another use of its name."""
+    """Of a function that must be kept apart from another use of its name. A maximum has its statement's number."""
     written: str = field(default="", compare=False)
+    inside: "tuple[Name, ...] | None" = field(default=None, compare=False)
+    """The names within it, if it is a quantity that we do not work out. Its slots are then its free indices."""
+
+    @property
+    def is_opaque(self) -> bool:
+        return self.inside is not None
 
     def __str__(self) -> str:
         return self.written or self.head
@@ -94,7 +100,14 @@ def names(term: Sequence[Piece], into_slopes: bool = True) -> list[Name]:
     """Its free names, as often as each stands. Without going into slopes, each of these is a name."""
     found = [piece for piece in pieces(term, into_slopes) if isinstance(piece, Use if into_slopes else Use | Slope)]
     bound = {piece.name for piece in found if getattr(piece, "role", "") in ("bound", "index", "hidden")}
-    return [piece.name for piece in found if not isinstance(piece, Mark) and piece.name not in bound]
+    own = (name for piece in found if not isinstance(piece, Mark) for name in (piece.name, *(piece.name.inside or ())))
+    return [name for name in own if name not in bound]
+
+
+def depths(term: Sequence[Piece]) -> list[int]:
+    """How many brackets and braces are open after each piece."""
+    texts = (piece.text if isinstance(piece, Mark) else "" for piece in term)
+    return [*accumulate(sum(map(text.count, "{([")) - sum(map(text.count, "})]")) for text in texts)]
 
 
 def mapped(term: Term, change: Callable[[Use], Use]) -> Term:
@@ -109,6 +122,14 @@ def mapped(term: Term, change: Callable[[Use], Use]) -> Term:
         else piece
         for piece in term
     )
+
+
+def in_role(term: Term, role: Literal["variable", "bound"]) -> Term:
+    """With its variable in this role. That of dF(x) is x."""
+    if (use := lone(term)) and use.arguments and role == "bound":
+        return (replace(use, arguments=(in_role(use.arguments[0], role), *use.arguments[1:])),)
+    first = next((piece for piece in term if isinstance(piece, Use)), None)
+    return tuple(replace(first, role=role) if first and piece is first else piece for piece in term)
 
 
 def lone(term: Term) -> Use | None:
@@ -164,14 +185,13 @@ def _collapsed(term: Term) -> Term:
 
 def _extent(term: Term, start: int) -> int:
     """An integral ends with its differential. A sum or a limit takes the rest of its product."""
-    depth = awaited = 0
-    for k, piece in enumerate(term[start:], start):
-        text = piece.text if isinstance(piece, Mark) else ""
-        if not depth and (
+    awaited = 0
+    for k, (before, depth) in enumerate(pairwise([0, *depths(term[start:])]), start):
+        text = piece.text if isinstance(piece := term[k], Mark) else ""
+        if not before and (
             text[:1] in ("}", ")", "]", ",", "&") or text == r"\}" or (text in ("+", "-") and not awaited)
         ):
             return k
-        depth += sum(map(text.count, "{([")) - sum(map(text.count, "})]"))
         awaited += (getattr(piece, "role", "") == "integral") - (k > start and term[k - 1] == Mark(r"\,d"))
         if not awaited and not depth and getattr(term[start], "role", "") == "integral":
             return k + 1

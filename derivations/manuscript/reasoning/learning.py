@@ -37,7 +37,8 @@ def parameters_of(claim: Claim) -> tuple[Use, ...]:
         use for use in own if use and "*" not in use.name.labels and not use.name.head.startswith((r"\bar", r"\hat"))
     )
     other = lone(claim.right)
-    is_formula = {*found} & {replace(use, role="") for use in uses(claim.right)} and not (
+    right = {replace(use, role="") for use in uses(claim.right)} | {*map(Use, names(claim.right))}
+    is_formula = {*found} & right and not (
         other and other.arguments == getattr(claim.left[0], "arguments", ())
     )
     return found if found and len({*found}) == len(own) and is_formula else ()
@@ -186,7 +187,7 @@ class Learner:
         else:
             is_solution = is_known and not is_stated_so and (cue.kind == "consequence" or cue.is_condition)
             self.add(self.fact(claim, "result" if is_solution else "definition", source, subject), is_passing)
-        return "definition", ""
+        return ("assumed", _ASSUMED[False]) if subject.is_opaque else ("definition", "")
 
     def _is_anew(self, claim: Claim, old: Fact, cue: Cue) -> bool:
         if cue.kind == "assumption":
@@ -209,7 +210,7 @@ class Learner:
             self.afresh(subject, source.place)
         self.facts.withdraw([] if is_passing else old)
         self.add(self.fact(claim, "value", source, subject), is_passing)
-        return ("assumed", _ASSUMED[is_passing]) if is_passing or len(own) > len(old) else ("definition", "")
+        return ("assumed", _ASSUMED[is_passing]) if is_passing or len(own) > len(old) or subject.is_opaque else ("definition", "")
 
     def _redefine(self, claim: Claim, subject: Name, old: Fact, source: Source, is_said: bool) -> tuple[Status, str]:
         assert old.source

@@ -268,7 +268,8 @@ class Prover:
             for context in [*contexts.widest(self.facts, claim)][1:2]
             for each in [*self.inquiries(claim, context)][-1:]
         )
-        for inquiry in (*narrower, refutation.inquiry, *others):
+        wider = (refutation.inquiry, *others) if refutation.inquiry.admits_witness else ()
+        for inquiry in (each for each in (*narrower, *wider) if each.admits_witness):
             if (own := self.ask(inquiry)).answer.fails and (
                 found := self.confirmed(own.inquiry)
             ).answer.status == "refuted":

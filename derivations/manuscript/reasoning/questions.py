@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from derivations.manuscript.findings import Question
+from derivations.manuscript.notation.opaque import admits_witness
 from derivations.manuscript.notation.spelling import Spelling, letters_in
 from derivations.manuscript.notation.terms import TIME, Claim, Name, Slope, Term, Use, lone, names, uses
 from derivations.manuscript.reasoning.contexts import Context
@@ -104,6 +105,10 @@ class Inquiry:
             if any(x.name not in own and x.name.head not in heads for x in uses(claim.whole) if x.role == "variable"):
                 return True
         return False
+
+    @property
+    def admits_witness(self) -> bool:
+        return admits_witness(self.claim, [fact.claim for fact in self.context if not fact.limit])
 
     def _stated(self, fact: Fact) -> Claim:
         """With the arguments for which it holds, if its subject is a function here."""
