@@ -60,6 +60,10 @@ def test_verdicts_stand_beside_their_rows(page, tmp_path, width):
     assert page.locator("mark.proved math").count() and r"\unknown{x}" in page.locator(".row.unread").inner_text()
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
+    page.locator("#unchecked summary").click()
+    page.locator("#unchecked a").click()
+    expect(page.locator(".row.unread:target")).to_be_visible()
+
     page.locator("#queries a").click()
     query = page.locator(".row:target")
     assert "queried" in query.locator("summary").inner_text()

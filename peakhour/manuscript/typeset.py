@@ -108,7 +108,10 @@ class Typesetter:
         return [self._piece("{}" * (signed[at] and (follows or at > 0)) + x, is_display) for at, x in enumerate(pieces)]
 
     def inline(self, tex: str) -> str:
-        pieces = self._pieces([piece for cell in _cells(tex) for piece in cell], False)
+        own = [piece for cell in _cells(tex) for piece in cell]
+        if len(" ".join(own[:2])) <= SHORT:
+            own[:2] = [" ".join(own[:2])] * bool(own)  # No line ends with the p of p = a − bq.
+        pieces = self._pieces(own, False)
         return "".join(f'<span class="long">{piece}</span>' if len(tex) > SHORT else piece for piece in pieces)
 
     def row(self, tex: str) -> tuple[str, str]:

@@ -25,7 +25,7 @@ _KINDS = {
     "quantity": "Taken as a whole, and not looked into",
     "integer": "Integers",
     "constant": "Constants",
-    "sign": "Signs",
+    "sign": "Signs from the text",
     "stated": "Statements from the text",
     "afresh": "Given a new meaning",
     "overruled": "Overruled",
@@ -91,7 +91,8 @@ class Verdicts:
         rows = [finding for finding in self.report.findings if not finding.is_inline]
         counts: Counter[str] = Counter(finding.status for finding in rows)
         shown = [name for name in STATUSES if name in counts or name in ("queried", "proved", "assumed", "unread")]
-        tally = "".join(f"<li>{_badge(name)} <b>{counts[name]}</b></li>" for name in shown)
+        marks = {name: "" if counts[name] else ' class="none"' for name in shown}
+        tally = "".join(f"<li{mark}>{_badge(name)} <b>{counts[name]}</b></li>" for name, mark in marks.items())
         read = sum(finding.readable for finding in rows)
         inline = "".join(f"<p>{words(sentence)}</p>" for sentence in summary.tally(self.report)[1:])
         meanings = "".join(f"<dt>{_badge(name)}</dt><dd>{meaning}</dd>" for name, (_, _, meaning) in STATUSES.items())
@@ -106,12 +107,22 @@ class Verdicts:
         name = f"({words(formula.number)}), " * bool(formula.number) + self._where(finding.place)
         return f"<li>{self._link(name, formula.place, formula.tex)}: {self.setter.inline(step.tex)}</li>"
 
+    def _unchecked(self) -> str:
+        entries = [
+            f"<li>{self._link(self._where(step.place), finding.formula.place, finding.formula.tex)}: "
+            f"{_badge(step.status)} {self._sentence(step.detail)}</li>"
+            for finding, step in summary.steps(self.report)
+            if step.status in ("unread", "undecided") and summary.is_counted(finding)
+        ]
+        title = f"<summary>What could not be checked ({len(entries)})</summary>"
+        return f'<details id="unchecked">{title}<ul>{"".join(entries)}</ul></details>' * bool(entries)
+
     def _inferred(self) -> str:
         groups = []
         for kind, name in _KINDS.items():
             entries = [
                 f"<li>{self.setter.inline(each.tex)} <small>{self._link(self._where(each.place), each.place)}"
-                f"{each.why and ': ' + self._sentence(each.why)}</small></li>"
+                f"{f': {self._sentence(each.why)}' * bool(each.why and kind not in ('sign', 'stated'))}</small></li>"
                 for each in self.report.inferred
                 if each.kind == kind
             ]
@@ -127,6 +138,7 @@ class Verdicts:
         return "".join(
             [
                 self._tally(),
+                self._unchecked(),
                 self._inferred(),
                 warnings
                 and f'<details id="warnings" open><summary>Warnings ({len(self.report.warnings)})</summary>'

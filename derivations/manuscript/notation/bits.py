@@ -79,7 +79,9 @@ def product_end(bits: Sequence[Bit], start: int, in_integral: bool = False) -> i
     for k in range(start, len(bits)):
         bit = bits[k]
         if not depth:
-            is_differential = is_d(bit) and bit.text != r"\partial" and any(each.is_letter for each in bits[k + 1 :][:1])
+            is_differential = (
+                is_d(bit) and bit.text != r"\partial" and any(each.is_letter for each in bits[k + 1 :][:1])
+            )
             is_sign = bit.text in "+-" and k > start and bits[k - 1].text not in tex.OPERATORS
             is_bar = bit.text == "|" and not in_bars and (ends_bars or bit.sub)
             is_over = (is_sign and not in_bars) or (is_differential and in_integral)

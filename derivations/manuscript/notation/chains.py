@@ -13,7 +13,7 @@ from derivations.manuscript.notation.terms import Claim, Mark, Name, Term, lone,
 ZERO: Term = (Mark("0"),)
 _NUMBERS = re.compile(r"\\mathb[bf]\{(?P<kind>[RNZ])\}(?:[_^]\{(?P<sign>\+\+?|>0|\\ge0|0)\})?")
 _LAWS = re.compile(
-    r"(?:\\[a-z]+\{ ?i\.?i\.?d\.? ?\}|iid)?(?:\\[a-z]+\{)?(?:N|[Nn]ormal|(?P<uniform>U|[Uu]nif(?:orm)?))\}?"
+    r"(?:\\[a-z]+\{ ?i\.?i\.?d\.? ?\}|iid)?(?:\\[a-z]+\{)?(?:W?N|[Nn]ormal|(?P<uniform>U|[Uu]nif(?:orm)?)| ?(?i:i\.?i\.?d\.?) ?)\}?"
 )
 
 
@@ -43,6 +43,8 @@ def chain_of(statement: Statement, resolver: Resolver) -> Chain:
         sides[0] = sides[0][1:]
     if [each.text for each in relations] == [r"\sim"] and (drawn := _drawn(*sides, resolver)):
         return drawn
+    if [each.text for each in relations] == [r"\in"] and shown(sides[1]).startswith(r"\arg"):
+        relations = (replace(relations[0], text="="),)  # One of the maximisers, which no other statement shares.
     members = sides.pop() if relations and relations[-1].text == r"\in" else None
     terms = [() if relations and not k and not side else _term(side, resolver) for k, side in enumerate(sides)]
     chain = Chain(tuple(terms), relations[: len(terms) - 1], is_objective=is_objective)
@@ -65,7 +67,7 @@ def _drawn(subject: Bits, law: Bits, resolver: Resolver) -> Chain | None:
     """A normal or a uniform distribution, by what it says of the mean and the variance, or of the range."""
     start = next((k for k, bit in enumerate(law) if bit.text in ("(", "[")), 0)
     kind, parts = _LAWS.fullmatch(shown(law[:start])), parted(law[start + 1 : -1], ",")
-    if not (kind and len(subject) == 1 and len(parts) == 2 and closing(law, start) == len(law) - 1):
+    if not (kind and subject and len(parts) == 2 and closing(law, start) == len(law) - 1):
         return None
     operators = (Bit(text, subject[0].at, is_letter=True) for text in (r"\mathbb{E}", r"\mathrm{Var}"))
     try:
@@ -97,9 +99,9 @@ def _within(chain: Chain, subject: Term, members: Bits, resolver: Resolver) -> C
             whole=whole,
             real=None if sign else getattr(lone(subject), "name", None),
         )
-    if shown(members) == r"\dots" or re.fullmatch(
-        r"\\\{[-0-9]+,(?:[0-9]+|\\dots|,|[A-Za-z](?:[-+]1)?)+\\\}", shown(members)
-    ):
+    is_braced = shown(members[:1]) == r"\{" and closing(members, 0) == len(members) - 1 and members[-1].is_plain
+    is_listed = is_braced and len(parted(members[1:-1], ":", "|", *tex.RELATIONS)) == 1
+    if shown(members) == r"\dots" or is_listed:
         return chain
     ends = parted(members[1:-1], ",", ";")
     if len(ends) != 2 or members[0].text not in "([]" or members[-1].text not in ")][" or not members[-1].is_plain:

@@ -25,6 +25,10 @@ _SYNONYMS = {
     r"\iff": r"⇔ ⟺ \Leftrightarrow \Longleftrightarrow \leftrightarrow \longleftrightarrow",
     r"\to": r"→ ⟶ \rightarrow \longrightarrow",
     r"\forall": "∀",
+    r"\pm": "±",
+    r"\mp": "∓",
+    r"\sim": "∼",
+    r"\top": r"⊤ \intercal",
     r"\partial": "∂",
     r"\infty": "∞",
     r"\sum": "∑",
@@ -65,14 +69,18 @@ FONTS = _commands("mathcal mathscr mathfrak mathbf mathbb")
 SWITCHES = {r"\cal": r"\mathcal", r"\bf": r"\mathbf", r"\rm": r"\mathrm", r"\it": r"\mathrm", r"\sf": r"\mathrm"}
 UPRIGHT = _commands("mathrm mathit mathsf mathtt operatorname mathnormal")
 TEXT = _commands("text textrm textit textbf textsf texttt textsc textup textnormal mbox hbox emph")
-WRAPPERS = _commands("boxed mathop mathrel mathbin mathord ensuremath smash mathclap lefteqn cancel bcancel substack")
+WRAPPERS = _commands(
+    "boxed mathop mathrel mathbin mathord ensuremath smash mathclap lefteqn cancel bcancel substack alert"
+)
 """They show their argument as it stands."""
-HIDDEN = _commands("label tag color phantom hphantom vphantom vspace hspace eqref ref footnote index")
+HIDDEN = dict.fromkeys(_commands("label tag color phantom hphantom vphantom vspace hspace eqref ref footnote index"), 1)
+HIDDEN |= dict.fromkeys(_commands("textcolor colorbox cancelto scalebox raisebox"), 1) | {r"\resizebox": 2}
+"""How many of their arguments are not part of the formula."""
 LAYOUT = _commands(
     "left right middle big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm Bigm displaystyle textstyle "
-    "scriptstyle limits nolimits nonumber notag strut mathstrut space thinspace qedhere qed blacksquare allowbreak "
+    "scriptstyle limits nolimits nonumber notag strut mathstrut space thinspace pounds euro qedhere qed blacksquare allowbreak "
     "mleft mright small footnotesize normalsize large Large protect relax , ; : ! > /"
-) | {"\\ ", "\\\n", "~", "$", "\u2061", "\u2062", "\u200b"}
+) | {"\\ ", "\\\n", "~", "$", r"\$", "€", "£", "\u2061", "\u2062", "\u200b"}
 ARROWS = {
     r"\xrightarrow": r"\Rightarrow",
     r"\xRightarrow": r"\Rightarrow",
@@ -98,6 +106,7 @@ KEYWORDS = {
     **dict.fromkeys(["where", "with", "since", "because", "given", "mit"], "where"),
     **dict.fromkeys(["s.t.", "s.t", "st.", "s. t.", "subject to", "such that", "let", "define", "assume"], "let"),
     **dict.fromkeys(["so", "so that", "thus", "hence", "therefore", "then", "and so", "i.e."], "so"),
+    "as": "as",
     **dict.fromkeys(["iff", "if and only if"], "iff"),
     **dict.fromkeys(["otherwise", "else", "o.w."], "otherwise"),
     **dict.fromkeys(["and", "und"], "and"),
@@ -115,7 +124,9 @@ OTHER_RELATIONS = {
 }
 OPERATORS = frozenset({"+", "-", "/", "*", r"\cdot"})
 OPENERS, CLOSERS = frozenset({"(", "[", r"\{"}), frozenset({")", "]", r"\}"})
-MATRICES, SETS = (f"{kind} are not part of the formula language." for kind in ("Matrices and vectors", "Sets, orders and maps"))
+MATRICES, SETS = (
+    f"{kind} are not part of the formula language." for kind in ("Matrices and vectors", "Sets, orders and maps")
+)
 
 
 class Unreadable(ValueError):

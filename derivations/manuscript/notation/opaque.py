@@ -5,13 +5,12 @@ Where it is open how far one reaches, it takes in more, since the whole is one n
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from derivations.manuscript.notation import commands as tex
 from derivations.manuscript.notation.bits import (
     KEYWORD,
-    WORDS,
     Bit,
     Bits,
     closing,
@@ -24,11 +23,12 @@ from derivations.manuscript.notation.bits import (
 )
 from derivations.manuscript.notation.commands import Unreadable
 from derivations.manuscript.notation.lexicon import INDICES, Lexicon
-from derivations.manuscript.notation.terms import Claim, Name, uses
+from derivations.manuscript.notation.terms import Name
 
 _SUMS = (r"\sum", r"\prod")
 _INDICATORS = frozenset({"1", "I", r"\mathbf{1}", r"\mathbb{1}", r"\mathbb{I}", r"\mathbf{I}"})
 _EVENTS = tex.RELATIONS | tex.OTHER_RELATIONS.keys()
+_FENCES = {r"\|": r"\|", r"\lfloor": r"\rfloor", r"\lceil": r"\rceil"}
 _PAIRS = {"(": ")]", "[": "])", r"\{": r"\}"}
 
 
@@ -54,7 +54,8 @@ class Finder:
             return self._moment(bits, place, in_integral)
         if end := self._closed(bits, place):
             last = bits[end - 1]
-            return self.named((*bits[place : end - 1], replace(last, sup=())), end, last.sup)
+            power = () if last.is_letter else last.sup
+            return self.named((*bits[place : end - 1], replace(last, sup=()) if power else last), end, power)
         return None
 
     def _is_moment(self, bits: Bits, place: int) -> bool:
@@ -86,7 +87,7 @@ class Finder:
                 operand, end, power = inside, last + 1, closer.sup
         if kind in ("E", "Var", "Cov") and _has_vector(parted(operand, "|")[0]):
             raise Unreadable(tex.MATRICES)
-        _check(operand)
+        _check(() if bits[start : start + 1] == operand[:1] and shown(operand[:1]) in "+-" else operand)
         written = (*bits[place : end - 1], replace(bits[end - 1], sup=()) if power else bits[end - 1])
         found = self.named((operator, Bit("["), *operand, Bit("]")), end, power)
         return replace(found, name=replace(found.name, written=shown(written)))
@@ -113,17 +114,19 @@ class Finder:
         bit, following = bits[place], bits[place + 1 : place + 2]
         if bit.text in _INDICATORS and bit.sub and (bit.text not in "1I" or _has_event(bit.sub)):
             return place + 1
-        if bit.text == r"\|":
-            return next((k + 1 for k in range(place + 2, len(bits)) if bits[k].text == r"\|"), None)
+        if bit.text in _FENCES:
+            return next((k + 1 for k in range(place + 2, len(bits)) if bits[k].text == _FENCES[bit.text]), None)
+        if end := _held(bits, place) or _inner_product(bits, place):
+            return end
         if bit.text == "(" and (end := closing(bits, place)):
             return end + 1 if bits[end].stars or (bits[end].sub and not bits[end].sup) else None
-        if _is_bold(bit) and shown(following) == r"\cdot" and any(map(_is_bold, bits[place + 2 : place + 3])):
-            return place + 3 if not any(each.text in tex.OPENERS for each in bits[place + 3 : place + 4]) else None
         if not (bit.is_letter or bit.text == "1") or not following or following[0].text not in tex.OPENERS:
             return None
         inside = bits[place + 2 : (end := closing(bits, place + 1)) or 0]
-        is_case = len(parted(inside, "=")) > 1 and following[0].is_glued and self._is_called(bit)
-        is_event = bit.text in _INDICATORS | {"P", "p", "F"} or len(parted(inside, "|")) == 2 or is_case
+        is_listed = any(not _has_event(part) for part in parted(inside, ",", ";"))
+        is_case = len(parted(inside, "=")) > 1 and (is_listed or self._is_called(bit))
+        is_event = bit.text in _INDICATORS | {"P", "p", "F"} and (bit.is_letter or following[0].is_glued)
+        is_event = is_event or len(parted(inside, "|")) == 2 or is_case
         return end + 1 if end and is_event and len(parted(inside, *_EVENTS)) > 1 else None
 
     def _is_called(self, bit: Bit) -> bool:
@@ -157,7 +160,9 @@ def _indices(bits: Bits, in_script: bool) -> set[str]:
         if bit.text in _SUMS and bit.sub[:1] and bit.sub[0].is_letter and bit.sub[0].is_plain:
             start, place = place, product_end(bits, place)
             own = (own | _indices(bits[start:place], in_script)) - {bit.sub[0].text}
-        found |= own | ({bit.text} if bit.text in INDICES or (in_script and re.fullmatch("[A-Za-z]", bit.text)) else set())
+        found |= own | (
+            {bit.text} if bit.text in INDICES or (in_script and re.fullmatch("[A-Za-z]", bit.text)) else set()
+        )
     return found
 
 
@@ -174,6 +179,35 @@ def _side_end(bits: Bits, start: int) -> int:
 def _are_apart(variables: Bits, rest: Bits) -> bool:
     own, others = ({bit.text for run in walk(each) for bit in run if bit.is_letter} for each in (variables, rest))
     return not rest or (rest[0].text in "+-" and own.isdisjoint(others))
+
+
+def _held(bits: Bits, place: int) -> int | None:
+    """The end of a derivative whose bar holds something else fixed, or names a point without its variable."""
+    bit = bits[place]
+    top, bottom = (each.inner for each in bit.inner) if bit.text == r"\frac" else ((), ())
+    if not (bit.text == r"\partial" and bit.sub) and not (top and bottom and is_d(top[0]) and is_d(bottom[0])):
+        return None
+    bar = bits[(end := product_end(bits, place + 1)) :][:1]
+    is_held = bar and bar[0].text == "|" and bar[0].sub and not bar[0].sup
+    return end + 1 if is_held and parted(bar[0].sub, "=")[:-1] != [bottom[1:]] else None
+
+
+def _inner_product(bits: Bits, place: int) -> int | None:
+    """The end of p·x or x′Aβ. Small letters are taken for vectors, and capitals for matrices."""
+    bit, end = bits[place], place + 2
+    is_turned = shown(bit.sup) == r"\top" or (_is_bold(bit) and (bit.primes or shown(bit.sup) == "T"))
+    if is_turned:
+        end = next((k + 1 for k in range(place + 1, len(bits)) if not _is_capital(bits[k])), place + 1)
+    elif _is_bold(bit) and shown(bits[place + 1 : end]) == r"\cdot" and any(map(_is_bold, bits[end : end + 1])):
+        end += 1
+    else:
+        return None
+    is_open = end == place + 1 or any(each.text in tex.OPENERS for each in bits[end : end + 1])
+    return None if is_open or _is_capital(bit) or _is_capital(bits[end - 1]) or not bits[end - 1].is_letter else end
+
+
+def _is_capital(bit: Bit) -> bool:
+    return bit.is_letter and not bit.text.islower()
 
 
 def _is_bold(bit: Bit) -> bool:
@@ -197,7 +231,7 @@ def _has_event(bits: Bits) -> bool:
 
 def _check(bits: Bits) -> None:
     """What the checker never sees must still be a whole formula."""
-    if not bits or all(bit.text in (WORDS, KEYWORD, r"\cdot") for bit in bits) and not bits[0].words:
+    if not bits or shown(bits) == r"\cdot":
         raise Unreadable("An operator has nothing to apply to.")
     for run in walk(bits):
         awaited: list[str] = []
@@ -211,17 +245,3 @@ def _check(bits: Bits) -> None:
     for bit, following in zip(bits, (*bits[1:], Bit(")")), strict=True):
         if bit.text in {"+", "-", "/", *tex.RELATIONS} and following.text in {"/", *tex.CLOSERS, *tex.RELATIONS}:
             raise Unreadable(f"Something is missing after “{bit.text}”.")
-
-
-def admits_witness(claim: Claim, premises: Sequence[Claim]) -> bool:
-    """Whether values that refute a claim could be the true ones. We do not know how E[aX], E[X] and a hang together.
-
-    So there may be just one such quantity, which the claim takes over from a premise or from its other side.
-    """
-    found = [use.name for each in (claim, *premises) for use in uses(each.whole)]
-    own = [name for name in found if name.is_opaque]
-    if not own:
-        return True
-    is_algebra = claim.relation == "=" and not (claim.slopes or claim.operators)
-    is_carried = len({*own}) == 1 < len(own) and own[0] in claim.names
-    return is_algebra and is_carried and {*found}.isdisjoint(own[0].inside or ())

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from derivations.manuscript.notation import commands as tex
-from derivations.manuscript.notation.bits import KEYWORD, WORDS, Bit, Bits, closing, parted, shown, walk
+from derivations.manuscript.notation.bits import KEYWORD, WORDS, Bit, Bits, closing, is_d, parted, shown, walk
 from derivations.manuscript.notation.commands import Unreadable
 from derivations.manuscript.notation.lexicon import INDICES, Lexicon, slots_of
 from derivations.manuscript.notation.terms import Mark, Name, Piece, Term, Use, in_role
@@ -57,11 +57,28 @@ def _ranges(operator: Bit) -> list[tuple[Bits, Bit, Bits]]:
 def is_over_an_index(operator: Bit, summand: Bits) -> bool:
     """Whether the checker could tell the terms of this sum apart."""
     scripts = [each for run in walk(summand) for bit in run if bit.is_letter for each in walk(bit.sub)]
+    if operator.text == r"\prod" and summand[-1].is_letter and _is_apart(operator, summand[-1]):
+        return False
     if not operator.sub:
         return any(scripts)
     indices = {index.text for _, index, _ in _ranges(operator)}
     below = {bit.text for run in scripts for bit in run}
     return bool(indices) and all(len(index) == 1 or index in INDICES for index in indices & below)
+
+
+def has_differential(bits: Bits) -> bool:
+    """One that the checker can integrate by, which the dx of F(dx) and that of a vector are not."""
+    return any(
+        is_d(bit) and not (k and run[k - 1].text in "(,") and not shown(run[k + 1 :]).startswith(r"\mathbf")
+        for run in walk(bits)
+        for k, bit in enumerate(run)
+    )
+
+
+def _is_apart(operator: Bit, factor: Bit) -> bool:
+    """Whether a factor has none of the indices, so that it may stand outside the product."""
+    own = {index.text for _, index, _ in _ranges(operator)}
+    return bool(own) and own.isdisjoint(bit.text for run in walk([factor]) for bit in run)
 
 
 def _whole_range(integral: Bit) -> Term:
@@ -93,6 +110,8 @@ def _joined(condition: Bits) -> Bits:
     if condition and condition[0].text == "(" and closing(condition, 0) == len(condition) - 1:
         condition = condition[1:-1]
     parts = [part for part in parted(condition, ",") if part]
+    if parts and len(sides := parted(parts[0], r"\ne")) == 2:
+        parts[1:] = [(*parts[0][: len(sides[0]) + 1], *part) if len(part) == 1 else part for part in parts[1:]]
     if not all(len(parted(part, *tex.RELATIONS)) > 1 for part in parts):
         return condition
     return tuple(bit for part in parts for bit in (Bit(KEYWORD, part[0].at, words="and"), *part))[1:]

@@ -58,17 +58,26 @@ class Resolver:
             raise Unreadable(tex.SETS)
         if bit.text == r"\partial" and bit.sub and (end := self._operand(bits, place + 1)):
             mark = replace(bit, sub=())
-            if len(bit.sub) == 1 and not bit.sup and (slope := self._derivative((mark, *bits[place + 1 : end]), (mark, *bit.sub))):
+            if (
+                len(bit.sub) == 1
+                and not bit.sup
+                and (slope := self._derivative((mark, *bits[place + 1 : end]), (mark, *bit.sub)))
+            ):
                 return slope, end
         if is_d(bit) and (found := self._differential(bits, place)):
             return found
+        if shown(bits[place : place + 2]) == r"\%\Delta" and (end := self._operand(bits, place + 2, False)):
+            return self._increment(bits, place, end)
+        if bit.text == "/" and (end := _divisor(bits, place)):
+            return (Mark("/", bit.at), Mark("(", bit.at), *self._term(bits[place + 1 : end]), Mark(")", bit.at)), end
         if bit.text == r"\Delta" and bit.is_plain and (end := self._operand(bits, place + 1, False)):
             return self._increment(bits, place, end)
         if bit.is_letter:
             return self._letter(bits, place)
-        if bit.text == r"\frac" and (slope := self._derivative(bit.inner[0].inner, bit.inner[1].inner)):
+        is_evaluated = shown(bits[place + 1 : place + 2]).startswith("|_")
+        if bit.text == r"\frac" and (slope := self._derivative(bit.inner[0].inner, bit.inner[1].inner, is_evaluated)):
             return (*slope, *self._scripts(bit)), place + 1
-        if bit.text == "(" and (end := closing(bits, place)):
+        if bit.text in ("(", "[") and (end := closing(bits, place)):
             if shown(bits[end].sup) == "+":
                 return (Mark(r"\max(", bit.at), *self._term(bits[place + 1 : end]), Mark(", 0)", bit.at)), end + 1
             if len(parted(bits[place + 1 : end], ",")) > 1 and not (
@@ -83,13 +92,16 @@ class Resolver:
             return tuple(operators.cases(bits[place + 1 : end], bit, self._term)), end + 1
         if bit.text in (WORDS, KEYWORD) and bit.words not in ("and", "or"):
             raise Unreadable(f"The words “{bit.words[:40]}” stand within the formula.")
-        if bit.text in ("&", r"\quad"):
+        if bit.text in ("&", r"\quad") or (bit.text in ".," and 0 < place == len(bits) - 1):
             return (), place + 1
         text = rf"\text{{ {bit.words} }}" if bit.text == KEYWORD else bit.text
         own = (Mark(text, bit.at, "derivative" if text in tex.DOTS else ""), *self._term(bit.inner))
         return (*own, *[Mark("}", bit.at)] * (text == "{"), *self._scripts(bit)), place + 1
 
     def _opaque(self, bits: Bits, place: int) -> Opaque | None:
+        if bits[place].text == r"\int" and not operators.has_differential(bits[place + 1 :]):
+            end = product_end(bits, place + 1)
+            return self._finder.named(bits[place:end], end) if end > place + 1 else None
         if bits[place].text in (r"\sum", r"\prod"):
             end = product_end(bits, place + 1, self._integrals > 0)
             is_beyond = end > place + 1 and not operators.is_over_an_index(bits[place], bits[place + 1 : end])
@@ -111,7 +123,7 @@ class Resolver:
         if lexicon.is_euler(bit) or (bit.text == r"\pi" and not lexicon.is_pi_a_symbol):
             return (Mark(bit.text, bit.at), *self._scripts(bit)), place + 1
         arguments, end = lexicon.bracket_after(bits, place)
-        name, partials = self._partial(bit)
+        name, partials = self._partial(bit, len(arguments))
         power = () if lexicon.has_label(bit) else bit.sup
         is_call, is_doubtful = lexicon.is_call(name, arguments, self._section) if arguments else (False, False)
         is_call = (is_call or bool(arguments and (partials or bit.primes) and lexicon.is_function(name))) and (
@@ -155,11 +167,16 @@ class Resolver:
             return (Use(Name(shown(bits)), bits[0].at, is_doubtful=True),)
         return self._term(bits)
 
-    def _partial(self, bit: Bit) -> tuple[Name, tuple[int, ...]]:
+    def _partial(self, bit: Bit, count: int) -> tuple[Name, tuple[int, ...]]:
         """F_K and F_1 as F and the place of its argument, if F is a function of several."""
         name, stem = self._lexicon.name(bit), self._lexicon.name(replace(bit, sub=()))
         own = [shown(each) for each in self._lexicon.arguments(stem, self._section)] if bit.sub else []
-        if len(own) > 1 and self._lexicon.is_function(stem) and stem not in self._lexicon.told.symbols:
+        if (
+            len(own) > 1
+            and count in (0, len(own))
+            and self._lexicon.is_function(stem)
+            and stem not in self._lexicon.told.symbols
+        ):
             places = {each.partition("_")[0]: k for k, each in enumerate(own)} | {each: k for k, each in enumerate(own)}
             places |= {str(k + 1): k for k in range(len(own))} if stem.head in "fF" else {}
             parts = [part for each in bit.sub for part in (each.text if each.is_number else [shown([each])])]
@@ -207,7 +224,7 @@ class Resolver:
             return (Mark(r"\,d", bit.at), *in_role(self._term(bits[place + 1 : end]), "bound")), end
         return None if is_symbol or not bit.is_plain else self._increment(bits, place, end)
 
-    def _derivative(self, top: Bits, bottom: Bits) -> Term | None:
+    def _derivative(self, top: Bits, bottom: Bits, is_evaluated: bool = False) -> Term | None:
         top, bottom = self._lexicon.merged(top), self._lexicon.merged(bottom)
         if not (top and bottom and is_d(top[0]) and is_d(bottom[0])):
             return None
@@ -226,7 +243,7 @@ class Resolver:
             return None
         body, at = self._term(top[1:]), top[0].at
         is_partial, marked = top[0].text == r"\partial", [in_role(each, "variable") for each in variables]
-        if (use := lone(body)) and all(map(lone, marked)):
+        if (use := lone(body)) and all(map(lone, marked)) and not is_evaluated:
             return (Slope(use, tuple(filter(None, map(lone, marked))), "partial" if is_partial else "d"),)
         mark, order = r"\partial " if is_partial else "d", f"^{{{len(marked)}}}" * (len(marked) > 1)
         below = [piece for each in marked for piece in (Mark(mark, at), *each)]
@@ -235,6 +252,14 @@ class Resolver:
         body = body if is_closed else (Mark("(", at, "hidden"), *body, Mark(")", at, "hidden"))
         opening = Mark(rf"\frac{{{mark}{order}", at, "partial" if is_partial else "derivative")
         return (opening, *body, Mark("}{", at), *below, Mark("}", at))
+
+
+def _divisor(bits: Bits, place: int) -> int | None:
+    """The end of the AL of K/AL, or the 2b of (a − c)/2b. In 1/2b, and with a space, both readings are in use."""
+    run = bits[place + 1 : (end := product_end(bits, place + 1))]
+    is_tight = len(run) > 1 and not is_d(run[0]) and all(bit.is_letter and bit.is_glued for bit in run[1:])
+    is_tight = is_tight and all(bit.is_plain and (bit.is_letter or bit.is_number) for bit in run[:-1])
+    return end if is_tight and place and not (bits[place - 1].is_number and run[0].is_number) else None
 
 
 def _is_a_set(bits: Bits, place: int) -> bool:

@@ -20,6 +20,8 @@ _TOKEN = re.compile(
 _SPELLED = {"...": r"\dots", "....": r"\dots", ":=": r"\equiv", "=:": r"\equiv", "<=": r"\le", ">=": r"\ge"}
 _SPELLED |= {": =": r"\equiv", "=>": r"\Rightarrow", "<=>": r"\iff", **tex.SYNONYMS}
 _SMALL = {"^": re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+"), "_": re.compile("[₀-₉]+")}
+_OVERLAYS = re.compile(r"\\(?:onslide|uncover|visible|alert)<[^<>]*>")
+_CONVERGING = re.compile(r"(?:\\[a-z]+\{)?(?:[pPdD]|a\.s\.?|.*\\to.*)\}?")
 _AFTER_A_STAR = frozenset({"+", "-", ",", "&", "^", "/", "}", "", *tex.RELATIONS, *tex.CLOSERS})
 
 
@@ -30,7 +32,7 @@ def bits_of(source: str, row: int = 0) -> Bits:
     for mark, small in _SMALL.items():
         source = small.sub(mark + r"{\g<0>}", source)
     source = unicodedata.normalize("NFKC", source.replace("\u2003", r"\quad ").replace("ℓ", r"\ell "))
-    return _Stream(source, row).run("", 0)
+    return _Stream(_OVERLAYS.sub("", source), row).run("", 0)
 
 
 class _Stream:
@@ -117,12 +119,15 @@ class _Stream:
 
     def _command(self, bit: Bit, depth: int) -> Bits:
         token = bit.text
-        if token in tex.HIDDEN or token in (r"\textcolor", r"\colorbox", r"\cancelto"):
-            self._raw()
+        if token in tex.HIDDEN:
+            for _ in range(tex.HIDDEN[token]):
+                self._raw()
             return (replace(bit, text=r"\quad"),) * (token == r"\hspace")
         if token in tex.ARROWS:
-            self._raw()
-            return (_sign(replace(bit, text=tex.ARROWS[token])),)
+            converges = _CONVERGING.fullmatch(self._raw())
+            return (_sign(replace(bit, text=r"\to" if converges else tex.ARROWS[token])),)
+        if token == r"\iint":
+            return (replace(bit, text=r"\int"),) * 2
         if token in tex.TEXT:
             return _text(bit, self._raw(), depth)
         if token in tex.UPRIGHT or token in tex.FONTS:
@@ -234,6 +239,8 @@ def _text(bit: Bit, source: str, depth: int) -> Bits:
 def _in_font(bit: Bit, font: str, inner: Bits) -> Bits:
     if all(each.text == KEYWORD for each in inner):
         return inner
+    if shown(inner) in (r"arg\max", r"arg\min"):
+        return (_word(bit, shown(inner).replace("\\", "")),)
     is_word = all(len(each.text) == 1 and (each.is_letter or each.text == ".") and each.is_plain for each in inner)
     if is_word and (font in tex.UPRIGHT or len(inner) > 1):
         spaced = (" " * (k > 0 and not each.is_glued) + each.text for k, each in enumerate(inner))

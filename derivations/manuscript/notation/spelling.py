@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from derivations.engine.syntax import angles, plain
 from derivations.engine.syntax.names import LETTERS
@@ -53,6 +54,9 @@ class Spelling:
         self._words: dict[object, str] = {}
         whole = [piece for claim in claims for piece in claim.whole]
         self._running = _running(whole)
+        self._summed = {use.name.head for use in uses(whole) if use.role == "index"}
+        self.origins: set[Name] = set()
+        """The t of a sum over q_{t+j}, which is a whole number."""
         self._is_indexed = bool(self._running or moving) or any(getattr(each, "role", "") == "sum" for each in whole)
         self._demoted = self._bridge(claims, whole)
         self._moving |= self._unknown_functions(claims, whole)
@@ -78,12 +82,16 @@ class Spelling:
         own = [each for each in found if isinstance(each, Use) and each.role in ("variable", "bound")]
         own += (x for each in found if isinstance(each, Slope) and each in self._tied for x in each.variables)
         own += [Use(TIME)] * any(isinstance(each, Mark) and each.text in DOTS for each in found)
+        if any(each == Mark("|") for each in found):
+            own += (each for each, after in pairwise(found) if isinstance(each, Use) and after == Mark("="))
         own += (x for claim in claims if self._reached(claim.whole) & opaque for x in claim.parameters)
         indices = [each for each in found if isinstance(each, Use) and each.role == "index"]
         functions = {}
         for name in opaque - {x.name for x in own}:
             letters = {*re.findall(r"\\[A-Za-z]+|[A-Za-z]", name.head)} - {*name.slots, *INDICES}
-            variables = dict.fromkeys(replace(x, role="") for x in (*own, *(k for k in indices if k.name.head in letters)))
+            variables = dict.fromkeys(
+                replace(x, role="") for x in (*own, *(k for k in indices if k.name.head in letters))
+            )
             if not {x.name for x in variables} <= self._reached(self._formulas.get(name, ())):
                 functions[name] = tuple((x,) for x in variables)
         return functions
@@ -157,8 +165,11 @@ class Spelling:
             self.declared[self._words[key] + f"_{{{indices}}}" * bool(running) + f"({', '.join(own)})" * bool(own)] = (
                 name
             )
-        for letter in (each for k in running for each in letters_in(places[k]) if each not in INDICES):
-            self._declare(Name(letter), 0)
+        for letters in (letters_in(places[k]) for k in running):
+            origins = letters - self._summed if letters & self._summed else frozenset()
+            self.origins |= {*map(Name, origins)}
+            for letter in sorted(letters - INDICES | origins):
+                self._declare(Name(letter), 0)
         return self._words[key] + f"_{{{','.join(places[k] for k in running)}}}" * bool(running)
 
     def _word(self, name: Name, fixed: Sequence[str], may_stay: bool) -> str:
@@ -183,7 +194,7 @@ class Spelling:
             own, name = names[found[0]]
             return plain(name.head if "}_{" in own else str(name))
 
-        text = re.sub(r"\\mathrm\{(\w+)\}", r"\1", text)
+        text = re.sub(r"\barg[a-z]\b", "·", re.sub(r"\\mathrm\{(\w+)\}", r"\1", text))
         return re.sub(rf"(?<![A-Za-z])(?:{'|'.join(back) or '(?!)'})(?![a-zA-Z])", original, text)
 
 

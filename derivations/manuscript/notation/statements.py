@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from derivations.manuscript.notation import commands as tex
-from derivations.manuscript.notation.bits import KEYWORD, WORDS, Bit, Bits, closing, nesting, parted, shown
+from derivations.manuscript.notation.bits import KEYWORD, WORDS, Bit, Bits, closing, nesting, parted, shown, walk
 from derivations.manuscript.notation.scanning import bits_of
 
 _GAPS = frozenset({"&", r"\quad"})
@@ -57,7 +57,7 @@ class _Chunk:
 @lru_cache(maxsize=20_000)
 def statements_of(rows: tuple[Bits, ...]) -> tuple[Statement, ...]:
     found: list[Statement] = []
-    for line in _lines(rows):
+    for line in map(_as_limit, _lines(rows)):
         start, leading = len(found), list[Statement]()
         is_condition = False
         for chunk in _by_component(_listed(_glued([*_without_braces(_chunks(line))]))):
@@ -76,7 +76,37 @@ def statements_of(rows: tuple[Bits, ...]) -> tuple[Statement, ...]:
                 found.append(replace(statement, conditions=tuple(leading)))
                 is_condition = False
         found += leading * (len(found) == start)
-    return tuple(found)
+    return tuple(own for each in found for own in _by_sign(each))
+
+
+def _as_limit(line: list[Bit]) -> list[Bit]:
+    """With "y → b as x → a" as a limit."""
+    cut = next((k for k, bit in enumerate(line) if bit.text == KEYWORD and bit.words == "as"), 0)
+    before, after = (
+        parted([bit for bit in _solid(part) if bit.text not in _STOPS], r"\to")
+        for part in (line[:cut], line[cut + 1 :])
+    )
+    is_plain = all(len(parted(part, KEYWORD, WORDS, *_COMPARING)) == 1 and part for part in (*before, *after))
+    if not (len(before) == len(after) == 2 and is_plain) or any(bit.text == "," for bit in line[: cut - 2]):
+        return line
+    at = line[0].at
+    limit = Bit(r"\lim", at, sub=(*after[0], Bit(r"\to", at), *after[1]))
+    return [limit, Bit("(", at), *before[0], Bit(")", at), Bit("=", before[1][0].at), *before[1]]
+
+
+def _by_sign(statement: Statement) -> list[Statement]:
+    """One with ± in it is two cases."""
+    if not any(bit.text in (r"\pm", r"\mp") for run in walk(statement.bits) for bit in run):
+        return [statement]
+
+    def signed(bits: Bits, signs: dict[str, str]) -> Bits:
+        return tuple(replace(bit, text=signs.get(bit.text, bit.text), inner=signed(bit.inner, signs)) for bit in bits)
+
+    both = ({r"\pm": upper, r"\mp": lower} for upper, lower in ("+-", "-+"))
+    return [
+        replace(statement, sides=tuple(signed(side, signs) for side in statement.sides), is_alternative=True)
+        for signs in both
+    ]
 
 
 def rows_of(sources: Sequence[str]) -> tuple[tuple[Bits, ...], dict[int, str]]:

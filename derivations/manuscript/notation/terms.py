@@ -172,12 +172,13 @@ def _shown(piece: Piece) -> str:
 _BINDING = frozenset({"sum", "integral", "limit"})
 
 
-def _collapsed(term: Term) -> Term:
+def collapsed(term: Term, name: Callable[[Term], Name] = lambda own: Name(shown(own))) -> Term:
+    """With each sum, integral and limit under a name."""
     found: list[Piece] = []
     start = 0
     while start < len(term):
         end = _extent(term, start) if getattr(term[start], "role", "") in _BINDING else start + 1
-        own = Use(Name(shown(term[start:end])), term[start].at, is_doubtful=True) if end > start + 1 else term[start]
+        own = Use(name(term[start:end]), term[start].at, is_doubtful=True) if end > start + 1 else term[start]
         found.append(own)
         start = end
     return tuple(found)
@@ -240,7 +241,7 @@ class Claim:
         """With each sum, integral and limit as a quantity of its own."""
         if not self.operators & _BINDING or self.parameters:
             return self
-        return replace(self, left=_collapsed(self.left), right=_collapsed(self.right))
+        return replace(self, left=collapsed(self.left), right=collapsed(self.right))
 
     @cached_property
     def sides(self) -> "tuple[Claim, Claim]":

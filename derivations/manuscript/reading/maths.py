@@ -15,6 +15,8 @@ from derivations.tex.tokens import PAR, Stream, TexError, Token, lex, written
 
 _REMARK = re.compile(r"%+\s*peakhour\s*:(.*)", re.IGNORECASE)
 _TEXT = re.compile(r"\\(?:text[a-z]*|[mhf]box|(?:short)?intertext|tag|emph|parbox|makebox)")
+_BOXES = {r"\resizebox", r"\scalebox", r"\raisebox", r"\colorbox"}
+"""Their last argument is text."""
 _STOPS = {r"\item", r"\end{document}", *SECTIONS}
 
 
@@ -83,7 +85,7 @@ class Maths:
         expander, stream = self.expander, self.expander.stream
         found: Tokens = []
         texts: list[bool] = []
-        expander.in_maths, is_closed, previous = True, False, ""
+        expander.in_maths, is_closed, is_boxed, previous = True, False, False, ""
         while token := expander.next():
             found += self._faults
             self._faults, text = [], token.text
@@ -105,8 +107,9 @@ class Maths:
             if is_opening or text in _STOPS or (text == PAR and (is_inline or closing == "$$")):
                 stream.push([token])
                 break
+            is_boxed |= text in _BOXES
             if text == "{":
-                texts.append(bool(_TEXT.fullmatch(previous)))
+                texts.append(is_boxed or bool(_TEXT.fullmatch(previous)))
             elif text == "}":
                 del texts[-1:]
             previous = previous if text.isspace() or text == "*" else text

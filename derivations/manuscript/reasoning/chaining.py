@@ -14,6 +14,7 @@ from derivations.manuscript.notation.commands import OTHER_RELATIONS, Unreadable
 from derivations.manuscript.notation.statements import Statement
 from derivations.manuscript.notation.terms import Claim, Name, Term, lone
 from derivations.manuscript.notation.terms import shown as written
+from derivations.manuscript.notation.wholes import with_whole_sums
 from derivations.manuscript.reasoning import explaining
 from derivations.manuscript.reasoning.facts import Fact
 from derivations.manuscript.reasoning.judging import Judge, Judged, Link
@@ -114,6 +115,8 @@ class Chainer:
         if getattr(side[0], "text", "") == r"\begin{cases}":
             return side
         answer = self._prover.reading(Claim(side))
+        if (whole := with_whole_sums(side, answer.detail)) and whole != side:
+            return self._vetted(whole)
         return Unreadable(answer.detail) if answer.status in ("unread", "stopped") else side
 
     def _made(self, task: Task, claim: Claim, at: tuple[int, int], k: int) -> Link:

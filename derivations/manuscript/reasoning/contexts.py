@@ -67,7 +67,9 @@ def _moves(fact: Fact, moving: Collection[Name]) -> bool:
         *(n for use in uses(fact.claim.right) for term in use.implied for n in names(term)),
     ]
     stems = {name.head for name in moving if name.slots and "sum" in fact.claim.operators}
-    return any(name in moving or name.is_opaque for name in own) or any(use.name.head in stems for use in uses(fact.claim.right))
+    return any(name in moving or name.is_opaque for name in own) or any(
+        use.name.head in stems for use in uses(fact.claim.right)
+    )
 
 
 def core(facts: Facts, claim: Claim, with_values: bool = False, is_charitable: bool = False) -> Context:

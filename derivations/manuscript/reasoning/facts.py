@@ -169,6 +169,8 @@ def _change(old: str, new: str, claim: Claim) -> dict[str, str]:
     if old[0] in heads or ({use.name.head for use in uses(claim.left)[:1]} & heads and not is_onwards):
         return {}
     if start is not None and end is not None:
+        if any(re.search("t[-+|]|[-+|]t", slot) and _shift(slot) is None for slot in slots):
+            return {}
         shifts = {slot: own + end - start for slot in slots if (own := _shift(slot)) is not None}
         return {slot: f"t{shift:+}" if shift else "t" for slot, shift in shifts.items()}
     is_alone = old in ("i", "j", "t") and not any(re.search(rf"{old}[+-]", slot) for slot in slots)

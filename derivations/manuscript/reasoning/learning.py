@@ -38,9 +38,7 @@ def parameters_of(claim: Claim) -> tuple[Use, ...]:
     )
     other = lone(claim.right)
     right = {replace(use, role="") for use in uses(claim.right)} | {*map(Use, names(claim.right))}
-    is_formula = {*found} & right and not (
-        other and other.arguments == getattr(claim.left[0], "arguments", ())
-    )
+    is_formula = {*found} & right and not (other and other.arguments == getattr(claim.left[0], "arguments", ()))
     return found if found and len({*found}) == len(own) and is_formula else ()
 
 
@@ -210,7 +208,11 @@ class Learner:
             self.afresh(subject, source.place)
         self.facts.withdraw([] if is_passing else old)
         self.add(self.fact(claim, "value", source, subject), is_passing)
-        return ("assumed", _ASSUMED[is_passing]) if is_passing or len(own) > len(old) or subject.is_opaque else ("definition", "")
+        return (
+            ("assumed", _ASSUMED[is_passing])
+            if is_passing or len(own) > len(old) or subject.is_opaque
+            else ("definition", "")
+        )
 
     def _redefine(self, claim: Claim, subject: Name, old: Fact, source: Source, is_said: bool) -> tuple[Status, str]:
         assert old.source

@@ -268,8 +268,8 @@ class Prover:
             for context in [*contexts.widest(self.facts, claim)][1:2]
             for each in [*self.inquiries(claim, context)][-1:]
         )
-        wider = (refutation.inquiry, *others) if refutation.inquiry.admits_witness else ()
-        for inquiry in (each for each in (*narrower, *wider) if each.admits_witness):
+        wider = (refutation.inquiry, *others) if refutation.inquiry.admits_witness(refutation.inquiry) else ()
+        for inquiry in (each for each in (*narrower, *wider) if each.admits_witness(refutation.inquiry)):
             if (own := self.ask(inquiry)).answer.fails and (
                 found := self.confirmed(own.inquiry)
             ).answer.status == "refuted":

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from derivations.manuscript.findings import Question
-from derivations.manuscript.notation.opaque import admits_witness
 from derivations.manuscript.notation.spelling import Spelling, letters_in
 from derivations.manuscript.notation.terms import TIME, Claim, Name, Slope, Term, Use, lone, names, uses
+from derivations.manuscript.notation.wholes import admits_witness
 from derivations.manuscript.reasoning.contexts import Context
 from derivations.manuscript.reasoning.facts import Fact
 
@@ -106,9 +106,10 @@ class Inquiry:
                 return True
         return False
 
-    @property
-    def admits_witness(self) -> bool:
-        return admits_witness(self.claim, [fact.claim for fact in self.context if not fact.limit])
+    def admits_witness(self, widest: "Inquiry") -> bool:
+        premises = [fact.claim for fact in self.context if not fact.limit]
+        behind = widest.reach(tuple(piece for each in (self.claim, *premises) for piece in each.whole))
+        return admits_witness(self.claim, premises, behind)
 
     def _stated(self, fact: Fact) -> Claim:
         """With the arguments for which it holds, if its subject is a function here."""
@@ -197,7 +198,9 @@ class Inquiry:
         ]
         real = [own for own in spelling.declared if own not in declared]
         wholes = [
-            own for own, name in spelling.declared.items() if name in self.wholes and "(" not in own and not name.slots
+            own
+            for own, name in spelling.declared.items()
+            if name in self.wholes | spelling.origins and "(" not in own and not name.slots
         ]
         return Question(claim, tuple(declared), tuple(real), tuple(wholes), tuple(given))
 

@@ -17,7 +17,7 @@ PAPER = r"""\documentclass{article}
 Let $a > 0$, and define
 \begin{equation} y = a x^2. \label{y} \end{equation}
 \input{part}
-\[ \mathbb{E}[z] = 3 \]
+\[ z \succsim 3 \]
 Note that $\frac{dy}{da} = x^2$. Integrating gives
 \[ \int_0^\infty e^{-rt} dt = \frac{1}{r}. \]
 \input{absent}
