@@ -13,7 +13,8 @@ from derivations.manuscript.notation.terms import Claim, Mark, Name, Term, lone,
 ZERO: Term = (Mark("0"),)
 _NUMBERS = re.compile(r"\\mathb[bf]\{(?P<kind>[RNZ])\}(?:[_^]\{(?P<sign>\+\+?|>0|\\ge0|0)\})?")
 _LAWS = re.compile(
-    r"(?:\\[a-z]+\{ ?i\.?i\.?d\.? ?\}|iid)?(?:\\[a-z]+\{)?(?:W?N|[Nn]ormal|(?P<uniform>U|[Uu]nif(?:orm)?)| ?(?i:i\.?i\.?d\.?) ?)\}?"
+    r"(?:\\[a-z]+\{ ?i\.?i\.?d\.? ?\}|iid)?"
+    r"(?:\\[a-z]+\{)?(?:W?N|[Nn]ormal|(?P<uniform>U|[Uu]nif(?:orm)?)| ?(?i:i\.?i\.?d\.?) ?)\}?"
 )
 
 
@@ -41,7 +42,7 @@ def chain_of(statement: Statement, resolver: Resolver) -> Chain:
     is_objective = is_objective and bool(sides[0][0].sub or shown(sides[0][1:2]) not in tex.OPENERS)
     if is_objective and (len(sides) == 1 or _names_the_objective(statement)):
         sides[0] = sides[0][1:]
-    if [each.text for each in relations] == [r"\sim"] and (drawn := _drawn(*sides, resolver)):
+    if [each.text for each in relations] == [r"\sim"] and (drawn := _drawn(sides[0], sides[1], resolver)):
         return drawn
     if [each.text for each in relations] == [r"\in"] and shown(sides[1]).startswith(r"\arg"):
         relations = (replace(relations[0], text="="),)  # One of the maximisers, which no other statement shares.

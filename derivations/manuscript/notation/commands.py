@@ -78,8 +78,8 @@ HIDDEN |= dict.fromkeys(_commands("textcolor colorbox cancelto scalebox raisebox
 """How many of their arguments are not part of the formula."""
 LAYOUT = _commands(
     "left right middle big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm Bigm displaystyle textstyle "
-    "scriptstyle limits nolimits nonumber notag strut mathstrut space thinspace pounds euro qedhere qed blacksquare allowbreak "
-    "mleft mright small footnotesize normalsize large Large protect relax , ; : ! > /"
+    "scriptstyle limits nolimits nonumber notag strut mathstrut space thinspace qedhere qed blacksquare allowbreak "
+    "pounds euro mleft mright small footnotesize normalsize large Large protect relax , ; : ! > /"
 ) | {"\\ ", "\\\n", "~", "$", r"\$", "€", "£", "\u2061", "\u2062", "\u200b"}
 ARROWS = {
     r"\xrightarrow": r"\Rightarrow",

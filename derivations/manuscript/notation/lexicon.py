@@ -11,6 +11,7 @@ from derivations.manuscript.notation import commands as tex
 from derivations.manuscript.notation.bits import KEYWORD, UPRIGHT_D, Bit, Bits, closing, parted, shown, walk
 from derivations.manuscript.notation.statements import Statement
 from derivations.manuscript.notation.terms import Name
+from derivations.manuscript.notation.usage import aggregates, chances
 
 ABBREVIATIONS = frozenset(
     "AC ATC AVC AFC BR CE CS CV DWL EU EV FC FV GDP MB MC MP MPC MPK MPL MPN MR MRS MRT MRTS MSC MU NPV NX PS PV "  # noqa: SIM905
@@ -69,20 +70,6 @@ def slots_of(script: Bits) -> tuple[str, ...]:
         indices = re.fullmatch(r"([ijklnst0-9]{1,2})([ijkst](?:[+-][0-9]+)?|(?<=[a-z])[0-9])", text)
         found += [*indices[1], indices[2]] if indices else ["-", text[1]] if re.fullmatch("-[ij]", text) else [text]
     return tuple(found)
-
-
-def chances(lines: Sequence[Bits]) -> tuple[set[str], bool]:
-    """Whether E(…) is an expectation and P(…) a probability, and whether E somewhere has nothing to apply to."""
-    found, is_bare = set[str](), False
-    for line, k in ((line, k) for line in lines for k in range(len(line))):
-        text, after = line[k].text, line[k + 1].text if line[k + 1 :] else "+" * (k > 0)
-        inside = line[k + 2 : closing(line, k + 1)] if text in "EP" and after in ("(", "[") else ()
-        if text == "P" and any(bit.text in tex.RELATIONS | {r"\cap", r"\cup"} for bit in inside):
-            found.add("P")
-        if text in tex.MOMENTS or (text == "E" and (after == "[" or any(bit.text == "|" for bit in inside))):
-            found.add("E")
-        is_bare |= text == "E" and after in tex.OPERATORS | tex.CLOSERS
-    return found, is_bare
 
 
 class Lexicon:
@@ -235,6 +222,8 @@ class Lexicon:
                 if is_simple and len(arguments) == self._arity[name]:
                     self.usual[name].setdefault(section, arguments)
         self._apart = {name for each in statements for name in self._own_factor(each)}
+        for each in statements:
+            self._apart |= {*map(self.name, aggregates([*map(self.merged, _above_the_line(each.bits))]))}
 
     def _own_factor(self, statement: Statement) -> Iterator[Name]:
         """The c of c(q) = c q."""

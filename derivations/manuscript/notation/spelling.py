@@ -86,7 +86,7 @@ class Spelling:
             own += (each for each, after in pairwise(found) if isinstance(each, Use) and after == Mark("="))
         own += (x for claim in claims if self._reached(claim.whole) & opaque for x in claim.parameters)
         indices = [each for each in found if isinstance(each, Use) and each.role == "index"]
-        functions = {}
+        functions: dict[Name, tuple[Term, ...]] = {}
         for name in opaque - {x.name for x in own}:
             letters = {*re.findall(r"\\[A-Za-z]+|[A-Za-z]", name.head)} - {*name.slots, *INDICES}
             variables = dict.fromkeys(

@@ -4,18 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import pairwise
 
 from derivations.manuscript.notation import commands as tex
 from derivations.manuscript.notation.bits import KEYWORD, WORDS, Bit, Bits, closing, nesting, parted, shown, walk
 from derivations.manuscript.notation.scanning import bits_of
+from derivations.manuscript.notation.shorthand import COMPARING, GAPS, STOPS, as_limit, solid, with_cases, without_tags
 
-_GAPS = frozenset({"&", r"\quad"})
-_STOPS = frozenset({",", ";", ".", r"\\"})
-_COMPARING = tex.RELATIONS | tex.OTHER_RELATIONS.keys()
-_JOINING = _COMPARING | tex.OPERATORS | {r"\dots"}
-_AWAITING = _COMPARING | tex.OPERATORS | tex.EXTREMES | {r"\lim", r"\sum", r"\prod", r"\int"}
-_TAGS = frozenset({"*", r"\dagger", r"\ddagger"})
+_JOINING = COMPARING | tex.OPERATORS | {r"\dots"}
+_AWAITING = COMPARING | tex.OPERATORS | tex.EXTREMES | {r"\lim", r"\sum", r"\prod", r"\int"}
 _SOLVING = re.compile(r"(?i)\b(?:so|thus|hence|therefore|gives?|get|yields?|solv\w+|plug\w*|substitut\w+)\b")
 
 
@@ -51,13 +47,13 @@ class _Chunk:
 
     @property
     def compares(self) -> bool:
-        return len(parted(self.bits, *_COMPARING)) > 1
+        return len(parted(self.bits, *COMPARING)) > 1
 
 
 @lru_cache(maxsize=20_000)
 def statements_of(rows: tuple[Bits, ...]) -> tuple[Statement, ...]:
     found: list[Statement] = []
-    for line in map(_as_limit, _lines(rows)):
+    for line in map(as_limit, _lines(rows)):
         start, leading = len(found), list[Statement]()
         is_condition = False
         for chunk in _by_component(_listed(_glued([*_without_braces(_chunks(line))]))):
@@ -77,21 +73,6 @@ def statements_of(rows: tuple[Bits, ...]) -> tuple[Statement, ...]:
                 is_condition = False
         found += leading * (len(found) == start)
     return tuple(own for each in found for own in _by_sign(each))
-
-
-def _as_limit(line: list[Bit]) -> list[Bit]:
-    """With "y → b as x → a" as a limit."""
-    cut = next((k for k, bit in enumerate(line) if bit.text == KEYWORD and bit.words == "as"), 0)
-    before, after = (
-        parted([bit for bit in _solid(part) if bit.text not in _STOPS], r"\to")
-        for part in (line[:cut], line[cut + 1 :])
-    )
-    is_plain = all(len(parted(part, KEYWORD, WORDS, *_COMPARING)) == 1 and part for part in (*before, *after))
-    if not (len(before) == len(after) == 2 and is_plain) or any(bit.text == "," for bit in line[: cut - 2]):
-        return line
-    at = line[0].at
-    limit = Bit(r"\lim", at, sub=(*after[0], Bit(r"\to", at), *after[1]))
-    return [limit, Bit("(", at), *before[0], Bit(")", at), Bit("=", before[1][0].at), *before[1]]
 
 
 def _by_sign(statement: Statement) -> list[Statement]:
@@ -114,74 +95,49 @@ def rows_of(sources: Sequence[str]) -> tuple[tuple[Bits, ...], dict[int, str]]:
     rows, faults = [], {}
     for row, source in enumerate(sources):
         try:
-            rows.append(_with_cases(_without_tags(bits_of(source, row))))
+            rows.append(with_cases(without_tags(bits_of(source, row))))
         except tex.Unreadable as fault:
             rows.append(())
             faults[row] = str(fault)
     return tuple(rows), faults
 
 
-def _without_tags(bits: Bits) -> Bits:
-    """Without a (*) or a (†) anywhere, and without a number such as (2) that opens the row."""
-    for k in reversed([k for k, bit in enumerate(bits) if bit.text == "("]):
-        end = next((end for end in range(k + 1, len(bits)) if bits[end].text not in _TAGS), k)
-        if end > k + 1 and bits[end].text == ")":
-            bits = (*bits[:k], *bits[end + 1 :])
-    first = _solid(bits)[:4]
-    is_numbered = re.fullmatch(r"\([0-9]{1,2}[a-z]?\)", shown(first[:3])) and first[3:] and not first[3].is_glued
-    return bits[bits.index(first[2]) + 1 :] if is_numbered and first[3].is_letter else bits
-
-
-def _with_cases(bits: Bits) -> Bits:
-    r"""With \left\{ \begin{array} … as cases."""
-    for k, (brace, opening) in enumerate(pairwise(bits)):
-        is_table = re.fullmatch(r"\\begin\{(?:array|aligned|matrix)\}", opening.text)
-        if brace.text == r"\{" and is_table and (end := closing(bits, k + 1)) and closing(bits, k) is None:
-            ends = replace(opening, text=r"\begin{cases}"), replace(bits[end], text=r"\end{cases}")
-            return (*bits[:k], ends[0], *bits[k + 2 : end], ends[1], *bits[end + 1 :])
-    return bits
-
-
-def _solid(bits: Sequence[Bit]) -> list[Bit]:
-    return [bit for bit in bits if bit.text not in _GAPS and (bit.text != "{" or bit.inner)]
-
-
 def _lines(rows: Sequence[Bits]) -> Iterator[list[Bit]]:
     """The rows, with those joined that go on from the one before."""
     line: list[Bit] = []
     for k, row in enumerate(rows):
-        if line and _solid(row) and _goes_on(line, row, rows[k + 1 :]):
+        if line and solid(row) and _goes_on(line, row, rows[k + 1 :]):
             line = _without_remark(line)
-            start = next(k for k, bit in enumerate(row) if bit.text not in _GAPS)
-            is_doubled = row[start].text == line[-1].text and row[start].text in _COMPARING | {"+", r"\cdot"}
+            start = next(k for k, bit in enumerate(row) if bit.text not in GAPS)
+            is_doubled = row[start].text == line[-1].text and row[start].text in COMPARING | {"+", r"\cdot"}
             line += row[start + is_doubled :]
         else:
             yield from [line] * bool(line)
-            line = list(row) if _solid(row) else []
+            line = list(row) if solid(row) else []
     yield from [line] * bool(line)
 
 
 def _without_remark(line: list[Bit]) -> list[Bit]:
-    while len(line) > 1 and line[-1].text in _GAPS | _STOPS | {r"\dots"} - {r"\dots" * (line[-2].text in _JOINING)}:
+    while len(line) > 1 and line[-1].text in GAPS | STOPS | {r"\dots"} - {r"\dots" * (line[-2].text in _JOINING)}:
         line = line[:-1]
-    for start in (k for k, bit in enumerate(line) if bit.text in _GAPS and not sum(map(nesting, line[:k]))):
-        rest = _solid(line[start:])
-        if _solid(line[:start]) and rest and _solid(line[:start])[-1].text not in _AWAITING and _is_remark(rest):
+    for start in (k for k, bit in enumerate(line) if bit.text in GAPS and not sum(map(nesting, line[:k]))):
+        rest = solid(line[start:])
+        if solid(line[:start]) and rest and solid(line[:start])[-1].text not in _AWAITING and _is_remark(rest):
             return _without_remark(line[:start])
     return line
 
 
 def _goes_on(line: Sequence[Bit], row: Bits, later: Sequence[Bits]) -> bool:
-    before, own = _solid(line), _solid(row)
-    compares, is_indented = len(parted(own, *_COMPARING)) > 1, row[0].text in _GAPS
-    if own[0].text in _COMPARING - {r"\to"} or before[-1].text in _AWAITING - {"*"}:
+    before, own = solid(line), solid(row)
+    compares, is_indented = len(parted(own, *COMPARING)) > 1, row[0].text in GAPS
+    if own[0].text in COMPARING - {r"\to"} or before[-1].text in _AWAITING - {"*"}:
         return own[0].text != KEYWORD
     if (depth := sum(map(nesting, line))) > 0:
         return any(not (depth := depth + sum(map(nesting, each))) for each in (row, *later))
     if own[0].text in tex.OPERATORS:
-        return own[0].text != "-" or not compares or (is_indented and line[0].text not in _GAPS)
+        return own[0].text != "-" or not compares or (is_indented and line[0].text not in GAPS)
     is_factor = own[0].text in tex.OPENERS | {r"\frac", r"\sum", r"\int"} and not _is_remark(own)
-    return is_factor and not compares and before[-1].text not in _STOPS and len(parted(before, *_COMPARING)) > 1
+    return is_factor and not compares and before[-1].text not in STOPS and len(parted(before, *COMPARING)) > 1
 
 
 def _is_remark(bits: Sequence[Bit]) -> bool:
@@ -198,7 +154,7 @@ def _chunks(line: Sequence[Bit]) -> list[_Chunk]:
         depth += nesting(bit)
         if bit.text == r"\to" and not depth and _is_arrow(line, k):
             bit = replace(bit, text=KEYWORD, words="so")
-        if depth or bit.text not in _GAPS | _STOPS | {":", KEYWORD}:
+        if depth or bit.text not in GAPS | STOPS | {":", KEYWORD}:
             chunks[-1].bits.append(bit)
             continue
         if chunks[-1].bits:
@@ -207,13 +163,13 @@ def _chunks(line: Sequence[Bit]) -> list[_Chunk]:
             chunks[-1].word = bit.words if bit.words != "and" or not chunks[-1].word else chunks[-1].word
         mark = ";" if bit.text in (".", r"\\", KEYWORD) else bit.text
         chunks[-1].before = max(chunks[-1].before, mark, key=["", "&", r"\quad", ",", ":", ";"].index)
-    return [chunk for chunk in chunks if _solid(chunk.bits)]
+    return [chunk for chunk in chunks if solid(chunk.bits)]
 
 
 def _without_braces(chunks: Sequence[_Chunk]) -> Iterator[_Chunk]:
     """Cases that give no value are a system of statements."""
     for earlier, chunk in zip([None, *chunks], chunks, strict=False):
-        is_value = earlier and chunk.before in _GAPS and earlier.bits[-1].text in _COMPARING
+        is_value = earlier and chunk.before in GAPS and earlier.bits[-1].text in COMPARING
         if chunk.bits[0].text == r"\begin{cases}" and closing(chunk.bits, 0) == len(chunk.bits) - 1 and not is_value:
             own = _chunks(chunk.bits[1:-1])
             yield from (replace(each, word=each.word or chunk.word.replace("iff", "so")) for each in own)
@@ -224,7 +180,7 @@ def _without_braces(chunks: Sequence[_Chunk]) -> Iterator[_Chunk]:
 def _is_arrow(line: Sequence[Bit], place: int) -> bool:
     """Whether a → stands between two statements, and is no limit."""
     before, after = (len(parted(part, *tex.RELATIONS)) > 1 for part in (line[:place], line[place + 1 :]))
-    return after and (before or not _solid(line[:place]))
+    return after and (before or not solid(line[:place]))
 
 
 def _glued(chunks: Sequence[_Chunk]) -> list[_Chunk]:
@@ -234,9 +190,9 @@ def _glued(chunks: Sequence[_Chunk]) -> list[_Chunk]:
     for chunk, following in zip(chunks, [*chunks[1:], None], strict=False):
         chunk.word, word = chunk.word or word, ""
         bits, last = chunk.bits, found[-1] if found else None
-        is_near = chunk.before in _GAPS
+        is_near = chunk.before in GAPS
         is_awaited = bool(last and is_near and last.bits[-1].text in _AWAITING)
-        is_subject = bool(following and following.before in _GAPS and following.bits[0].text in _COMPARING)
+        is_subject = bool(following and following.before in GAPS and following.bits[0].text in COMPARING)
         is_label = bool(following and following.before == ":" and not chunk.compares and chunk.word != "for")
         is_label = is_label and not (following and any(bit.text == r"\to" for bit in following.bits))
         is_remark = _is_remark(bits) and not is_awaited and not is_subject and not _has_maths_after_words(bits)
@@ -266,7 +222,7 @@ def _is_aside(chunk: _Chunk) -> bool:
     """A condition in brackets."""
     bits = chunk.bits
     is_bracketed = bits[0].text == "(" and closing(bits, 0) == len(bits) - 1
-    return is_bracketed and not chunk.word and len(parted(bits[1:-1], *_COMPARING)) > 1
+    return is_bracketed and not chunk.word and len(parted(bits[1:-1], *COMPARING)) > 1
 
 
 def _leans_back(chunk: _Chunk, last: _Chunk) -> bool:
@@ -280,10 +236,10 @@ def _listed(chunks: Sequence[_Chunk]) -> list[_Chunk]:
     for chunk in chunks:
         is_listed = chunk.before == "," and found and not chunk.compares and found[-1].compares
         if is_listed and (chunk.bits[0].is_number or r"\dots" in (chunk.bits[0].text, found[-1].bits[-1].text)):
-            subject, at = parted(found[-1].bits, *_COMPARING)[0], chunk.bits[0].at
+            subject, at = parted(found[-1].bits, *COMPARING)[0], chunk.bits[0].at
             found[-1] = _Chunk([*subject, Bit(r"\in", at), Bit(r"\dots", at)], "", "for")
             continue
-        if chunk.compares and len(subject := parted(chunk.bits, *_COMPARING)[0]) <= 4:
+        if chunk.compares and len(subject := parted(chunk.bits, *COMPARING)[0]) <= 4:
             for k in reversed(range(len(found))):
                 if found[k].compares or len(found[k].bits) > 4 or (*found, chunk)[k + 1].before != ",":
                     break
@@ -317,6 +273,6 @@ def _statement(chunk: _Chunk) -> Statement:
     bits = [bit for bit in chunk.bits if bit.text != "{" or bit.inner or not bit.is_plain]
     while len(bits) > 2 and bits[-1].text == WORDS:
         bits.pop()
-    sides = parted(bits, *_COMPARING)
+    sides = parted(bits, *COMPARING)
     ends = [sum(len(side) + 1 for side in sides[: k + 1]) - 1 for k in range(len(sides) - 1)]
     return Statement(tuple(sides), tuple(bits[k] for k in ends), chunk.word, is_doubtful=chunk.is_doubtful)
