@@ -20,7 +20,8 @@ class Names:
         counting = {name for side in sides for name in _counting(side)}
         for piece in (piece for side in sides for piece in pieces(side)):
             found = _taken_for(piece, counting, rows[min(piece.at[0], len(rows) - 1)].place)
-            if found and (key := (found.kind, found.tex)) not in self._seen:
+            spelled = piece.name.head if isinstance(piece, Use) and piece.name.is_opaque else ""
+            if found and (key := (found.kind, spelled or found.tex)) not in self._seen:
                 self._seen.add(key)
                 yield found
 
