@@ -11,14 +11,17 @@ from derivations.manuscript.notation.commands import Unreadable
 
 MAX_LENGTH, _DEEPEST = 6000, 40
 _TOKEN = re.compile(
-    r"\\(?:begin|end)\s*\{[A-Za-z*]+\}|\\\\(?:\[[^\]]*(?:pt|ex|em|mm|cm)\])?|\\[A-Za-z]+|\\.|\s+|\.{3,4}|:=|=:|<=>|=>|[<>]="
-    r"|[\u0400-\u04ff\u3001-\u9fff\uac00-\ud7af]+|(?<![A-Za-z])(?:s\.\s?t\.|(?:ln|log|exp|max|min|lim|if|for|and|where|with)(?![A-Za-z]))"
+    r"\\(?:begin|end)\s*\{[A-Za-z*]+\}|\\\\(?:\[[^\]]*(?:pt|ex|em|mm|cm)\])?|\\[A-Za-z]+|\\.|\s+|\.{3,4}|:\s?=|=:|<=>|=>|[<>]="
+    r"|[\u0400-\u04ff\u3001-\u9fff\uac00-\ud7af]+|(?<![A-Za-z])(?:s\.\s?t\.|(?:ln|log|exp|(?:arg)?m(?:ax|in)|lim|if|for|and|where|with)(?![A-Za-z]))"
+    r"|(?<![A-Za-z])(?:[Vv]ar|[Cc]ov|[Cc]orr|Pr|Prob)(?=(?:_\w|_\{[^{}]*\})?\s*(?:\\left|\\[Bb]ig+l?)?(?:[(\[]|\\\{))"
     r"|[1-9][0-9]{0,2}(?:(?:\{,\}|\\,|,)[0-9]{2}0)+(?![0-9])|[0-9]+(?:(?:\.|\{,\})[0-9]+)?|(?<![\w.])\.[0-9]+|.",
     re.DOTALL,
 )
 _SPELLED = {"...": r"\dots", "....": r"\dots", ":=": r"\equiv", "=:": r"\equiv", "<=": r"\le", ">=": r"\ge"}
-_SPELLED |= {"=>": r"\Rightarrow", "<=>": r"\iff", **tex.SYNONYMS}
+_SPELLED |= {": =": r"\equiv", "=>": r"\Rightarrow", "<=>": r"\iff", **tex.SYNONYMS}
 _SMALL = {"^": re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+"), "_": re.compile("[₀-₉]+")}
+_OVERLAYS = re.compile(r"\\(?:onslide|uncover|visible|alert)<[^<>]*>")
+_CONVERGING = re.compile(r"(?:\\[a-z]+\{)?(?:[pPdD]|a\.s\.?|.*\\to.*)\}?")
 _AFTER_A_STAR = frozenset({"+", "-", ",", "&", "^", "/", "}", "", *tex.RELATIONS, *tex.CLOSERS})
 
 
@@ -29,7 +32,7 @@ def bits_of(source: str, row: int = 0) -> Bits:
     for mark, small in _SMALL.items():
         source = small.sub(mark + r"{\g<0>}", source)
     source = unicodedata.normalize("NFKC", source.replace("\u2003", r"\quad ").replace("ℓ", r"\ell "))
-    return _Stream(source, row).run("", 0)
+    return _Stream(_OVERLAYS.sub("", source), row).run("", 0)
 
 
 class _Stream:
@@ -82,6 +85,7 @@ class _Stream:
                 found[-1] = _scripted(found[-1], "_", self._unit(depth))  # As in q1.
             else:
                 found += self._unit(depth, self._peek() == "{")
+                found[-2:] = _as_one(found[-2:])
         if end:
             self._take()
         if len(halves := parted(found, r"\over", r"\choose")) == 2:
@@ -115,12 +119,15 @@ class _Stream:
 
     def _command(self, bit: Bit, depth: int) -> Bits:
         token = bit.text
-        if token in tex.HIDDEN or token in (r"\textcolor", r"\colorbox", r"\cancelto"):
-            self._raw()
+        if token in tex.HIDDEN:
+            for _ in range(tex.HIDDEN[token]):
+                self._raw()
             return (replace(bit, text=r"\quad"),) * (token == r"\hspace")
         if token in tex.ARROWS:
-            self._raw()
-            return (_sign(replace(bit, text=tex.ARROWS[token])),)
+            converges = _CONVERGING.fullmatch(self._raw())
+            return (_sign(replace(bit, text=r"\to" if converges else tex.ARROWS[token])),)
+        if token == r"\iint":
+            return (replace(bit, text=r"\int"),) * 2
         if token in tex.TEXT:
             return _text(bit, self._raw(), depth)
         if token in tex.UPRIGHT or token in tex.FONTS:
@@ -154,6 +161,13 @@ class _Stream:
         return (Bit(self._take()), *self.run("]", depth), Bit("]")) if self._peek() == "[" else ()
 
 
+def _as_one(pair: list[Bit]) -> list[Bit]:
+    """With "arg max" as one operator."""
+    if len(pair) == 2 and pair[0].text in (r"\arg", r"\mathrm{arg}") and pair[1].text in (r"\max", r"\min"):
+        return [replace(pair[1], text=rf"\arg{pair[1].text[1:]}", at=pair[0].at)]
+    return pair
+
+
 def _is_bracketed(bits: Bits) -> bool:
     return bits[0].text in tex.OPENERS and closing(bits, 0) == len(bits) - 1 and bits[-1].is_plain
 
@@ -169,6 +183,8 @@ def _character(bit: Bit) -> Bit:
     text = bit.text
     if text in tex.BUILTINS:
         return replace(bit, text=f"\\{text}")
+    if rf"\mathrm{{{text}}}" in tex.MOMENTS:
+        return _word(bit, text)
     if text in tex.KEYWORDS:
         return replace(bit, text=KEYWORD, words=tex.KEYWORDS[text])
     if text[0] >= "\u0400" and (len(text) > 1 or text.isalpha() or text in "、。"):
@@ -182,6 +198,8 @@ def _character(bit: Bit) -> Bit:
 def _scripted(bit: Bit, mark: str, script: Bits) -> Bit:
     if bit.text == "'":
         return replace(bit, primes=bit.primes + 1)
+    if mark == "_" and bit.text == "{" and re.fullmatch("[A-Za-z]{2,}", word := shown(bit.inner)):
+        bit = _word(replace(bit, inner=()), word)  # As in {div}^M_t.
     if mark == "_":
         return replace(bit, sub=(*bit.sub, *[Bit(",")] * bool(bit.sub), *script))
     while script and script[0].text in "'*" and (bit.is_letter or bit.text in tex.CLOSERS):
@@ -194,8 +212,8 @@ def _scripted(bit: Bit, mark: str, script: Bits) -> Bit:
 
 
 def _word(bit: Bit, word: str) -> Bit:
-    if word in tex.BUILTINS:
-        return replace(bit, text=f"\\{word}")
+    if word.replace("arg ", "arg") in tex.BUILTINS:
+        return replace(bit, text="\\" + word.replace(" ", ""))
     if (keyword := tex.KEYWORDS.get(word.lower().strip(",:"))) and (word[1:].islower() or "." in word):
         return replace(bit, text=KEYWORD, words=keyword)
     if word == "d":
@@ -221,6 +239,8 @@ def _text(bit: Bit, source: str, depth: int) -> Bits:
 def _in_font(bit: Bit, font: str, inner: Bits) -> Bits:
     if all(each.text == KEYWORD for each in inner):
         return inner
+    if shown(inner) in (r"arg\max", r"arg\min"):
+        return (_word(bit, shown(inner).replace("\\", "")),)
     is_word = all(len(each.text) == 1 and (each.is_letter or each.text == ".") and each.is_plain for each in inner)
     if is_word and (font in tex.UPRIGHT or len(inner) > 1):
         spaced = (" " * (k > 0 and not each.is_glued) + each.text for k, each in enumerate(inner))
@@ -242,7 +262,7 @@ def _accented(bit: Bit, inner: Bits) -> Bits:
 
 
 def _stacked(command: str, mark: Bits, base: Bits) -> Bits:
-    if len(base) == 1 and base[0].text in (r"\max", r"\min", r"\lim", r"\sum", r"\prod", r"\sup", r"\inf"):
+    if len(base) == 1 and base[0].text in {r"\lim", r"\sum", r"\prod", *tex.EXTREMES, *tex.MOMENTS}:
         return (_scripted(base[0], "_" if command == r"\underset" else "^", mark),)
     if len(base) == 1 and base[0].text == "=":
         said = shown(mark)

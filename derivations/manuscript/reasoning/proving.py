@@ -280,7 +280,8 @@ class Prover:
             for context in [*contexts.widest(self.facts, claim)][2:3]
             for each in [*self.inquiries(claim, context)][-1:]
         )
-        for inquiry in (*narrower, refutation.inquiry, *others):
+        wider = (refutation.inquiry, *others) if refutation.inquiry.admits_witness(refutation.inquiry) else ()
+        for inquiry in (each for each in (*narrower, *wider) if each.admits_witness(refutation.inquiry)):
             if (own := self.ask(trimming.off_the_edge(inquiry))).answer.fails and (
                 found := self.confirmed(own.inquiry)
             ).answer.status == "refuted":

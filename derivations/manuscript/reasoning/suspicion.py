@@ -109,7 +109,7 @@ class Suspicion:
                 if each.is_calculus == grounds.inquiry.is_calculus
             ]
         refutation = self._prover.witness(found.refutation, narrower)
-        self.lacks_witness = not refutation
+        self.lacks_witness = not refutation and found.refutation.inquiry.admits_witness(found.refutation.inquiry)
         return replace(found, refutation=refutation) if refutation else None
 
     def _contradicts(self) -> Query | None:
@@ -157,6 +157,8 @@ class Suspicion:
     @cached_property
     def _failure(self) -> Outcome | None:
         """Where a wide context is too hard, a narrow one will do for a query that a repair bears out."""
+        if any(name.is_opaque for name in self._claim.names):
+            return self.refutation
         known = ((each, self._prover.answers.known("sifted", each.question)) for each in self._prospects)
         failed = (Outcome(each, found) for each, found in known if found and found.fails and each.context)
         return self.refutation or next((each for each in failed if all(map(self._facts.holds, each.used))), None)
