@@ -133,7 +133,7 @@ class Prover:
         for context, is_charitable in islice(contexts.choices(self.facts, claim, self.cited), count):
             own = self.inquiries(claim, context, is_charitable) if (is_charitable, context) not in tried else ()
             tried.add((is_charitable, context))
-            for inquiry in map(lean, own):
+            for inquiry in (trimming.bearing(self.facts, each) for each in own):
                 key = frozenset(fact.claim for fact in inquiry.context), inquiry.is_calculus
                 if key not in tried and could_follow(inquiry):
                     yield inquiry

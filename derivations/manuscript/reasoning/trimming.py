@@ -7,14 +7,26 @@ from derivations.manuscript.notation.chains import ZERO
 from derivations.manuscript.notation.terms import Claim, Name, Use, uses
 from derivations.manuscript.reasoning import contexts
 from derivations.manuscript.reasoning.facts import Fact, Facts
-from derivations.manuscript.reasoning.prospects import algebra, is_heavy
+from derivations.manuscript.reasoning.prospects import algebra, is_heavy, lean
 from derivations.manuscript.reasoning.questions import Inquiry
+
+
+def bearing(known: Facts, inquiry: Inquiry) -> Inquiry:
+    """With the facts that bear on its claim. To lose a definition of what moves would be to hold that fixed."""
+    own = lean(inquiry)
+    lost = {fact.claim for fact in inquiry.context if fact.subject and fact not in own.context}
+    return inquiry if lost and lost & _pinned(known, own, own.context) else own
+
+
+def _pinned(known: Facts, inquiry: Inquiry, facts: Sequence[Fact]) -> set[Claim]:
+    claims = [inquiry.claim, *(fact.claim for fact in facts)]
+    return {fact.claim for fact in contexts.moving_parts(known, claims if inquiry.is_calculus else algebra(claims))}
 
 
 def without_idle(known: Facts, inquiry: Inquiry, facts: Sequence[Fact]) -> Inquiry:
     """Without these facts, but for those that give a derivative or a function its meaning."""
     rest = [inquiry.claim, *(fact.claim for fact in inquiry.context if fact not in facts)]
-    pinned = {fact.claim for fact in contexts.moving_parts(known, rest if inquiry.is_calculus else algebra(rest))}
+    pinned = _pinned(known, inquiry, [fact for fact in inquiry.context if fact not in facts])
     reached = inquiry.reach(tuple(piece for claim in rest for piece in claim.whole))
     is_tied = inquiry.is_calculus and any(slope.body.name not in inquiry.moving for slope in inquiry.tied)
     is_bound = inquiry.is_calculus and (
