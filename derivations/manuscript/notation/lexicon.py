@@ -5,11 +5,13 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from derivations.manuscript.notation import commands as tex
 from derivations.manuscript.notation.bits import KEYWORD, UPRIGHT_D, Bit, Bits, closing, parted, shown, walk
 from derivations.manuscript.notation.statements import Statement
 from derivations.manuscript.notation.terms import Name
+from derivations.manuscript.notation.usage import aggregates, chances
 
 ABBREVIATIONS = frozenset(
     "AC ATC AVC AFC BR CE CS CV DWL EU EV FC FV GDP MB MC MP MPC MPK MPL MPN MR MRS MRT MRTS MSC MU NPV NX PS PV "  # noqa: SIM905
@@ -83,6 +85,9 @@ class Lexicon:
         self._subjects = [bits[0] for bits in map(self.merged, subjects) if _is_one_name(bits)]
         self._find_letters([run for _, run in lines])
         self._find_functions(lines, [each for _, each in statements])
+        self.chances, self.stands_bare_e = chances([run for _, run in lines])
+        self.occasions = count(1)
+        """Numbers for the statements, as they are resolved."""
 
     def _find_words(self, lines: Sequence[Bits], subjects: Sequence[Bits]) -> None:
         seen = Counter(_letters(line[slice(*ends)]) for line in lines for ends in runs(line))
@@ -217,6 +222,8 @@ class Lexicon:
                 if is_simple and len(arguments) == self._arity[name]:
                     self.usual[name].setdefault(section, arguments)
         self._apart = {name for each in statements for name in self._own_factor(each)}
+        for each in statements:
+            self._apart |= {*map(self.name, aggregates([*map(self.merged, _above_the_line(each.bits))]))}
 
     def _own_factor(self, statement: Statement) -> Iterator[Name]:
         """The c of c(q) = c q."""

@@ -1,18 +1,31 @@
 """Whether a claim follows from what has been said, and from how little of it."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
+from typing import TypeVar
 
 from derivations.manuscript.findings import Question
-from derivations.manuscript.notation.terms import TIME, Claim, Name, Use, uses
-from derivations.manuscript.reasoning import contexts
+from derivations.manuscript.notation.chains import ZERO
+from derivations.manuscript.notation.terms import TIME, Claim, Name, Use, is_number
+from derivations.manuscript.reasoning import contexts, trimming
 from derivations.manuscript.reasoning.answers import Answer, Answers
 from derivations.manuscript.reasoning.contexts import Context
 from derivations.manuscript.reasoning.facts import Fact, Facts
-from derivations.manuscript.reasoning.prospects import algebra, could_follow, is_heavy, is_shared, is_worth_asking
+from derivations.manuscript.reasoning.prospects import (
+    algebra,
+    could_follow,
+    is_heavy,
+    is_long,
+    is_shared,
+    is_worth_asking,
+    lean,
+    needs_calculus,
+)
 from derivations.manuscript.reasoning.questions import Inquiry
 
+T = TypeVar("T")
 _DENIALS = {"=": r"\ne", r"\ne": "=", "<": r"\ge", ">": r"\le", r"\le": ">", r"\ge": "<"}
 _MOST_DROPPED, _FIRST_CHOICES = 8, 5
 _PATIENCE = 2
@@ -24,6 +37,8 @@ _GIVEN_UP = Answer("stopped", "The prover found neither a proof nor a witness.")
 class Outcome:
     inquiry: Inquiry
     answer: Answer
+    is_doubted: bool = True
+    """Whether floats, or the prover, have found the claim false under some of the facts, and likely under none."""
 
     @property
     def used(self) -> Context:
@@ -33,6 +48,15 @@ class Outcome:
     def premises(self) -> Context:
         """Without the bounds of single symbols."""
         return tuple(fact for fact in self.used if not fact.limit)
+
+
+def _latest(inquiry: Inquiry) -> int:
+    return max((fact.order for fact in inquiry.context if not fact.limit), default=0)
+
+
+def _repeats(claim: Claim, fact: Fact) -> bool:
+    """Whether it says the same word for word. To cite the fact is then a proof, once floats have met it."""
+    return claim == fact.claim and not (claim.slopes or claim.operators)
 
 
 class Prover:
@@ -76,6 +100,10 @@ class Prover:
                 moving, (fact for fact in own if fact.kind != "result" or fact.subject not in subjects)
             )
             own = contexts.together(own, contexts.bounds(self.facts, [claim, *(f.claim for f in own)], is_charitable))
+            own = contexts.without_results(own) if is_calculus else own
+            if is_calculus and not needs_calculus([claim, *(fact.claim for fact in own)]):
+                return
+            own = contexts.without_copies(own)
             inquiry = Inquiry(
                 claim, own, is_calculus, self._timed, frozenset(self.facts.wholes), frozenset(self.facts.unsigned)
             )
@@ -85,45 +113,59 @@ class Prover:
     def ask(self, inquiry: Inquiry) -> Outcome:
         """Signs that we guess are given up if the text rules them out."""
         answer = self._patiently(self.answers.verdict, inquiry)
-        if answer.status == "vacuous" and inquiry.guessed:
-            return self.ask(replace(inquiry, unguessed=None))
-        return Outcome(inquiry, answer)
+        if answer.status != "vacuous" or not inquiry.guessed:
+            return Outcome(inquiry, answer)
+        unsigned = self.ask(replace(inquiry, unguessed=None))
+        return Outcome(inquiry, answer) if unsigned.answer.holds and self._is_degenerate(inquiry) else unsigned
 
-    def attempt(
-        self, claim: Claim, may_guess: bool = True, if_likely: bool = False, is_brief: bool = False
-    ) -> Outcome | None:
-        """A proof, or else the last answer that leaves the claim open, or else None."""
-        tried, open_, cramped = set[object](), list[Outcome](), 0
-        for context, is_charitable in islice(
-            contexts.choices(self.facts, claim, self.cited), _FIRST_CHOICES if is_brief else None
-        ):
+    def _is_degenerate(self, inquiry: Inquiry) -> bool:
+        """Whether the premises agree only where a quantity vanishes. They then prove right and wrong formulas alike."""
+        claim = inquiry.claim
+        if claim.relation != "=" or is_number(claim.right) or is_number(claim.left):
+            return False
+        nonzero = (Fact(Claim((Use(name),), r"\ne", ZERO), "bound") for name in inquiry.guessed)
+        own = replace(inquiry, context=(*inquiry.context, *nonzero), unguessed=None)
+        return not self.answers.verdict(own.question).holds
+
+    def prospects(self, claim: Claim, is_brief: bool = False) -> Iterator[Inquiry]:
+        """The different questions under which it could follow, the likeliest first."""
+        tried, count = set[object](), _FIRST_CHOICES + 2 * bool(self.cited) if is_brief else None
+        for context, is_charitable in islice(contexts.choices(self.facts, claim, self.cited), count):
             own = self.inquiries(claim, context, is_charitable) if (is_charitable, context) not in tried else ()
             tried.add((is_charitable, context))
-            for inquiry in own:
-                inquiry = inquiry if may_guess else replace(inquiry, unguessed=None)
-                key = tuple((fact.claim, fact.order) for fact in inquiry.context), inquiry.is_calculus
-                if key in tried or not could_follow(inquiry):
-                    continue
+            for inquiry in (trimming.bearing(self.facts, each) for each in own):
+                key = frozenset(fact.claim for fact in inquiry.context), inquiry.is_calculus
+                if key not in tried and could_follow(inquiry):
+                    yield inquiry
                 tried.add(key)
-                if (outcome := self.proved(inquiry, if_likely)).answer.holds:
-                    return outcome
-                if not outcome.answer.fails and outcome.answer.status not in ("vacuous", "cramped"):
-                    open_.append(outcome)
-                cramped += outcome.answer.status == "cramped" and len(outcome.premises) > 3
-                if cramped > 1 and not self.facts.has_values(inquiry.claim):
-                    return open_[-1] if open_ else None
-                if outcome.answer.status == "sampled" or self._failures >= _PATIENCE:
-                    return outcome
-        return open_[-1] if open_ else None
+
+    def attempt(self, prospects: Iterable[Inquiry], may_guess: bool = True, if_likely: bool = False) -> Outcome | None:
+        """A proof, or else the last answer that leaves the claim open, or else None."""
+        last, cramped, outlooks = None, 0, set[str]()
+        for inquiry in prospects:
+            claim = inquiry.claim
+            inquiry = inquiry if may_guess else replace(inquiry, unguessed=None)
+            outcome = self.proved(inquiry, if_likely)
+            status, sifted = outcome.answer.status, self.answers.known("sifted", inquiry.question)
+            if outcome.answer.holds or status == "sampled":
+                return outcome
+            outlooks.add("unlikely" if outcome.answer.fails else sifted.status if sifted else "open")
+            is_anothers = status == "refused" and not (claim.operators or claim.slopes)
+            last = last if outcome.answer.fails or is_anothers or status in ("vacuous", "cramped") else outcome
+            cramped += status == "cramped" and len(outcome.premises) > 3
+            if self._failures >= _PATIENCE or (cramped > 1 and not self.facts.has_values(claim)):
+                break
+        is_likely = "likely" in outlooks and last and last.inquiry.claim.relation == "="
+        return last and replace(last, is_doubted=not is_likely and outlooks != {"open"})
 
     def proof(self, claim: Claim, if_likely: bool = False, is_brief: bool = False) -> Outcome | None:
         """With `if_likely`, the prover is not asked unless floats suggest that it will succeed."""
-        found = self.attempt(claim, True, if_likely, is_brief)
+        found = self.attempt(self.prospects(claim, is_brief), True, if_likely)
         return found if found and found.answer.holds else None
 
     def confirmed(self, inquiry: Inquiry) -> Outcome:
         """With the auditor's word."""
-        answer = self._patiently(self.answers.audited, inquiry)
+        answer = self.answers.known("audited", inquiry.question) or self._patiently(self.answers.audited, inquiry)
         return Outcome(inquiry, replace(answer, detail=inquiry.spelling.restored(answer.detail)))
 
     def proved(self, inquiry: Inquiry, if_likely: bool = False) -> Outcome:
@@ -131,122 +173,91 @@ class Prover:
         sifted = self._patiently(self.answers.sifted, inquiry)
         if sifted.status != "likely" and (if_likely or not is_worth_asking(inquiry, sifted)):
             return Outcome(inquiry, replace(sifted, status="cramped") if sifted.status == "open" else sifted)
-        lean = self._pinned_only(inquiry, inquiry.unused(sifted.chosen))
-        least = lean if is_heavy(lean) and not sifted.signed else self._signed_only(lean, sifted.signed)
-        is_equation = sifted.status == "likely" and inquiry.claim.relation == "="
-        if is_equation and (found := self.confirmed(least)).answer.status in (
-            "stopped",
-            *["conditional"] * is_heavy(lean),
-        ):
+        if sifted.status == "likely" and (said := [fact for fact in inquiry.context if _repeats(inquiry.claim, fact)]):
+            return Outcome(replace(inquiry, context=(said[0],), unguessed=None), Answer("proved"))
+        needed = trimming.without_idle(self.facts, inquiry, inquiry.unused(sifted.chosen))
+        signed = trimming.signed_names(needed, sifted.signed)
+        if sifted.status == "likely" and inquiry.claim.relation == "=":
+            outcome = self._identity(needed, signed)
+        elif (outcome := self.ask(needed)).answer.holds:
+            outcome = self._fewer_signs(self._fewer_facts(outcome))
+        # Floats keep what makes the sides equal. What makes them defined may be among the rest.
+        is_wanting = outcome.answer.status == "conditional" and not (is_heavy(needed) and len(outcome.premises) > 2)
+        is_wanting &= any(fact.subject in signed and fact not in needed.context for fact in inquiry.context)
+        if is_wanting or (outcome.answer.fails and needed.context != inquiry.context):
+            whole = self.ask(inquiry)
+            if whole.answer.status == "proved" or not is_wanting:
+                outcome = self._fewer_signs(self._fewer_facts(whole)) if whole.answer.holds else whole
+        return self.confirmed(outcome.inquiry) if outcome.answer.holds else outcome
+
+    def _identity(self, inquiry: Inquiry, signed: set[Name]) -> Outcome:
+        """First with just the signs that seem to matter, and then with all."""
+        least = inquiry if is_heavy(inquiry) and not signed else trimming.with_signs_of(inquiry, signed)
+        found = self.confirmed(least)
+        status = found.answer.status
+        if status == "proved":
+            return self._fewer_signs(found) if len(least.guessed) > 1 else found
+        is_final = least.question == inquiry.question and status not in ("vacuous", "conditional")
+        if is_final or status == "stopped" or (status == "conditional" and is_heavy(inquiry)):
             return found
-        if is_equation and found.answer.status == "proved":
-            return (
-                found
-                if is_heavy(lean) or len(found.inquiry.guessed) < 2
-                else self.confirmed(self._fewer_signs(found).inquiry)
-            )
-        outcome = self.ask(lean)
-        if outcome.answer.fails and lean.context != inquiry.context:
-            outcome = self.ask(inquiry)
-        if not outcome.answer.holds:
+        signed_all = self.ask(inquiry)
+        return found if signed_all.answer.status == status else self._fewer_signs(signed_all)
+
+    def _fewer(
+        self, outcome: Outcome, parts: Sequence[T], without: Callable[[Inquiry, Sequence[T]], Inquiry]
+    ) -> Outcome:
+        """Without all the parts that the proof can spare. Floats make a failure cheap, so many are tried at once."""
+        if not parts or self._failures or (rest := without(outcome.inquiry, parts)) == outcome.inquiry:
             return outcome
-        outcome = outcome if is_equation else self._fewer_facts(outcome)
-        return self.confirmed(self._fewer_signs(outcome).inquiry)
-
-    def _pinned_only(self, inquiry: Inquiry, facts: Sequence[Fact]) -> Inquiry:
-        """Without these facts, but for those that give a derivative or a function its meaning."""
-        rest = [inquiry.claim, *(fact.claim for fact in inquiry.context if fact not in facts)]
-        pinned = {
-            fact.claim for fact in contexts.moving_parts(self.facts, rest if inquiry.is_calculus else algebra(rest))
-        }
-        reached = inquiry.reach(tuple(piece for claim in rest for piece in claim.whole))
-        is_tied = inquiry.is_calculus and any(slope.body.name not in inquiry.moving for slope in inquiry.tied)
-        is_bound = inquiry.is_calculus and (
-            any(claim.operators - {"derivative", "partial"} for claim in rest) or inquiry.moving
-        )
-        kept = [
-            fact
-            for fact in facts
-            if fact.claim in pinned
-            or (
-                fact.subject in reached
-                and (fact.claim.parameters or is_tied or is_bound or any(use.implied for use in uses(fact.claim.left)))
-            )
-            or (is_tied and not fact.subject and not fact.claim.slopes and not pinned)
-        ]
-        return inquiry.without([fact for fact in facts if fact not in kept])
-
-    def _signed_only(self, inquiry: Inquiry, declarations: Sequence[str]) -> Inquiry:
-        names = [
-            Use(name)
-            for own, name in inquiry.spelling.declared.items()
-            if own in declarations or own.partition("(")[0] in declarations
-        ]
-        signed = inquiry.reach(tuple(names))
-        idle = [fact for fact in inquiry.context if fact.kind == "bound" and fact.claim.names.isdisjoint(signed)]
-        own = inquiry.without(idle)
-        return own if own.unguessed is None else replace(own, unguessed=own.unguessed | {*inquiry.guessed} - signed)
-
-    def _better(self, outcome: Outcome, inquiry: Inquiry) -> Outcome:
-        is_enough = (
-            could_follow(inquiry)
-            and self._failures < 1
-            and self._patiently(self.answers.verdict, inquiry).status in ("proved", outcome.answer.status)
-        )
-        return Outcome(inquiry, outcome.answer) if is_enough else outcome
+        if could_follow(rest) and self._patiently(self.answers.verdict, rest).status in (
+            "proved",
+            outcome.answer.status,
+        ):
+            return Outcome(rest, outcome.answer)
+        for half in (parts[: len(parts) // 2], parts[len(parts) // 2 :]) if len(parts) > 1 else ():
+            outcome = self._fewer(outcome, half, without)
+        return outcome
 
     def _fewer_facts(self, outcome: Outcome) -> Outcome:
-        for fact in outcome.premises[: _MOST_DROPPED // (1 + 3 * is_heavy(outcome.inquiry))]:
-            if fact not in (own := self._pinned_only(outcome.inquiry, [fact])).context:
-                outcome = self._better(outcome, own)
-        return outcome
+        is_dear = is_heavy(outcome.inquiry) or outcome.answer.status != "proved"
+        return self._fewer(
+            outcome, outcome.premises[: 2 if is_dear else None], partial(trimming.without_idle, self.facts)
+        )
 
     def _fewer_signs(self, outcome: Outcome) -> Outcome:
-        """A failed attempt without a sign is dear where there are powers or sums, so there all stay."""
-        if is_heavy(outcome.inquiry):
+        """A failed attempt without a sign is dear where there are powers, sums or conditions, so there all stay."""
+        if is_heavy(outcome.inquiry) or outcome.answer.status != "proved":
             return outcome
-        for name in outcome.inquiry.guessed[:_MOST_DROPPED]:
-            outcome = self._better(
-                outcome, replace(outcome.inquiry, unguessed=(outcome.inquiry.unguessed or frozenset()) | {name})
-            )
-        for fact in [fact for fact in outcome.used if fact.limit][:_MOST_DROPPED]:
-            outcome = self._better(outcome, outcome.inquiry.without([fact]))
-        return outcome
+        outcome = self._fewer(outcome, outcome.inquiry.guessed[:_MOST_DROPPED], trimming.without_guesses)
+        return self._fewer(outcome, [fact for fact in outcome.used if fact.limit][:_MOST_DROPPED], Inquiry.without)
 
     def refutation(self, claim: Claim) -> Outcome | None:
         """In the widest context in which floats or the prover find a witness."""
         is_worked_out = self._is_defined(claim) or bool(claim.operators & {"derivative", "partial"})
-        for context in [*contexts.widest(self.facts, claim)][is_worked_out:]:
+        for context in [*contexts.widest(self.facts, claim)][2 * is_worked_out :]:
             own = [*self.inquiries(claim, context)][::-1]
             for inquiry in own[:1] if own and own[0].tied & {*claim.slopes} and self._is_defined(claim) else own:
                 if not inquiry.is_calculus and not is_shared(inquiry):
                     continue
                 sifted = self._patiently(self.answers.sifted, inquiry)
-                # Floats try no negative number, and do not see that a sum diverges.
-                is_unsure = sifted.status == "likely" and (claim.names & self.facts.unsigned or claim.operators)
-                outcome = (
-                    self.ask(inquiry) if is_unsure or is_worth_asking(inquiry, sifted) else Outcome(inquiry, sifted)
-                )
+                outcome = self.ask(inquiry) if is_worth_asking(inquiry, sifted) else Outcome(inquiry, sifted)
                 if outcome.answer.fails:
                     return outcome
                 if outcome.answer.holds or outcome.answer.status in ("vacuous", "likely"):
                     return None
         return None
 
-    def widest_failures(self, refuted: Inquiry) -> list[Inquiry]:
-        """This one, and up to two more in which floats refute its claim from other facts."""
-        claim, found = refuted.claim, [refuted]
-        choices = (
-            context for context, is_charitable in contexts.choices(self.facts, claim, self.cited) if not is_charitable
-        )
-        inquiries = (each for context in choices for each in self.inquiries(claim, context))
-        for inquiry in sorted(inquiries, key=lambda each: -len(each.context)):
+    def widest_failures(self, refuted: Inquiry, prospects: Sequence[Inquiry]) -> list[Inquiry]:
+        """This one, and up to three of the others in which floats have refuted its claim from other facts."""
+        found = [refuted]
+        for inquiry in sorted(prospects, key=lambda each: (-_latest(each), -len(each.context))):
             own = {fact.claim for fact in inquiry.context}
             is_new = not any(
                 own <= {fact.claim for fact in each.context} and each.is_calculus >= inquiry.is_calculus
                 for each in found
             )
-            if is_new and len(found) < 3 and self.answers.known("sifted", inquiry.question).status == "unlikely":
+            is_new = is_new and len(found) < 4 and all(map(self.facts.holds, inquiry.context))
+            if is_new and (sifted := self.answers.known("sifted", inquiry.question)) and sifted.fails:
                 found.append(inquiry)
         return found
 
@@ -258,18 +269,20 @@ class Prover:
             formulas, contexts.together(fact for fact in near if fact.claim.names <= claim.names)[-3:]
         )
         inquiry = next(self.inquiries(claim, own), None)
-        return self.contradiction(Outcome(inquiry, _GIVEN_UP)) if inquiry else None
+        is_possible = inquiry and (claim.relation != "=" or len(claim.names) < 4 or could_follow(lean(inquiry)))
+        return self.contradiction(Outcome(inquiry, _GIVEN_UP)) if inquiry and is_possible else None
 
     def witness(self, refutation: Outcome, narrower: Sequence[Inquiry] = ()) -> Outcome | None:
         """An exact and audited one, in as narrow a context as will do."""
         claim, self._failures = refutation.inquiry.claim, 0
         others = (
             each
-            for context in [*contexts.widest(self.facts, claim)][1:2]
+            for context in [*contexts.widest(self.facts, claim)][2:3]
             for each in [*self.inquiries(claim, context)][-1:]
         )
-        for inquiry in (*narrower, refutation.inquiry, *others):
-            if (own := self.ask(inquiry)).answer.fails and (
+        wider = (refutation.inquiry, *others) if refutation.inquiry.admits_witness(refutation.inquiry) else ()
+        for inquiry in (each for each in (*narrower, *wider) if each.admits_witness(refutation.inquiry)):
+            if (own := self.ask(trimming.off_the_edge(inquiry))).answer.fails and (
                 found := self.confirmed(own.inquiry)
             ).answer.status == "refuted":
                 return found
@@ -286,8 +299,7 @@ class Prover:
             return None
         denial = replace(refutation.inquiry, claim=replace(claim, relation=_DENIALS[claim.relation]), unguessed=None)
         sifted = self._patiently(self.answers.sifted, denial)
-        if not (sifted.status == "likely" or is_worth_asking(denial, sifted)) or (
-            is_heavy(denial) and len(refutation.premises) > 2
-        ):
+        is_promising = sifted.status == "likely" or (is_worth_asking(denial, sifted) and not is_heavy(denial))
+        if not is_promising or is_long(denial) or len(refutation.premises) > (2 if is_heavy(denial) else _MOST_DROPPED):
             return None
         return self._fewer_signs(self._fewer_facts(outcome)) if (outcome := self.ask(denial)).answer.holds else None

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from derivations.engine.syntax import plain
 from derivations.manuscript.notation.terms import Claim, Mark, Name, Piece, Slope, Term, Use
+from derivations.manuscript.reasoning.facts import TURNED
 
-_TURNED = {"<": ">", ">": "<", r"\le": r"\ge", r"\ge": r"\le"}
 _OPENERS = ("+", "-", "(", "[", r"\{", "{", "^{")
 
 
@@ -21,6 +21,10 @@ class Slip:
     name: Name | None = None
     """The one that takes the place of another."""
 
+    @property
+    def is_sign(self) -> bool:
+        return "−" in self.says or "minus" in self.says
+
 
 _Change = tuple[str, Term, Piece, Name | None]
 _Kind = Callable[[Term], Iterator[_Change]]
@@ -28,8 +32,8 @@ _Kind = Callable[[Term], Iterator[_Change]]
 
 def slips(claim: Claim) -> Iterator[Slip]:
     """The likeliest first: signs, numbers, and then factors and squares."""
-    if claim.relation in _TURNED:
-        yield Slip("turning the inequality round", replace(claim, relation=_TURNED[claim.relation]))
+    if claim.relation in TURNED:
+        yield Slip("turning the inequality round", replace(claim, relation=TURNED[claim.relation]))
     for kind in (_signs, _numbers, _factors):
         yield from _on_both_sides(claim, kind)
 
@@ -120,10 +124,20 @@ def _factors(term: Term) -> Iterator[_Change]:
         ):
             for sign, word in (("-", "lowering"), ("+", "raising")):
                 yield f"{word} an exponent by one", _with(term, end, Mark(sign), Mark("1"), count=0), piece, None
+    for end in _within_exponents(term):
+        for sign in "-+":
+            yield f"putting {sign}1 into an exponent", _with(term, end, Mark(sign), Mark("1"), count=0), term[end], None
     for says, factor in (("2", "2"), ("1/2", r"\frac{1}{2}")):
         for k in (k for k in _starts(term) if factor == "2" or not any(_text(each) == r"\frac" for each in term[:k])):
             joint = [Mark(r"\cdot")] * (_text(term[k])[:1].isdigit() or "frac" in _text(term[k]))
             yield f"putting in a factor {says}", _with(term, k, Mark(factor), *joint, count=0), term[k], None
+
+
+def _within_exponents(term: Term) -> Iterator[int]:
+    """The places in an exponent at which a numerator, a denominator or a bracket ends with a name."""
+    for start in (k for k, piece in enumerate(term) if _text(piece) == "^{"):
+        ends = (k for k in range(start + 2, _end(term, start) or 0) if _text(term[k]) in ("}", ")"))
+        yield from (k for k in ends if isinstance(term[k - 1], Use))
 
 
 def _end(term: Term, start: int) -> int | None:
