@@ -21,7 +21,7 @@ from peakhour.notes.text import Text, anchor
 
 _STEP = re.compile(r"\n\n(?=\*\*[0-9]+\. )")
 _RESULT = re.compile(r"\A\$\\displaystyle ((?:\\.|[^$\\])+)\$\Z", re.DOTALL)  # As SymPy gives it.
-_SENTENCES = re.compile(r"(?:[A-Z](?:(?!  )[^\n\r\t\x1b])*\.\n)+")  # Without their code, these read as prose.
+_SENTENCES = re.compile(r"(?:“?[A-Z](?:(?!  )[^\n\r\t\x1b])*\.”?\n)+")  # Without their code, these read as prose.
 _KINDS = {WIDGET: "a widget", "application/pdf": "an embedded PDF"}
 _KINDS |= dict.fromkeys(("application/javascript", "text/javascript"), "a script")
 

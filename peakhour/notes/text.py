@@ -16,7 +16,8 @@ from peakhour.notes.markup import classes, element
 from peakhour.notes.tex import Macros
 
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
-_ANSWERS = re.compile(r"should have seen|solution|answer", re.IGNORECASE)
+_SEEN = "should have seen"
+_ANSWERS = re.compile(rf"{_SEEN}|solution|answer", re.IGNORECASE)
 _OWN_NUMBER = re.compile(r"\s*(?:[0-9]+(?:\.[0-9]+)+\.?|[0-9]+[.):])\s")
 _OWN_CAPTION = re.compile(r"\s*Fig(?:ure|\.) ?[0-9]")
 
@@ -62,12 +63,12 @@ class Text:
                 self._macros.expand(formula.text)
 
     def markdown(self, source: str, numbered: bool = True, is_live: bool = False) -> Tag:
-        return self._finished(markup.from_markdown(source, self.warn, is_live), numbered)
+        return self._finished(markup.from_markdown(source, self.warn, is_live), numbered, is_live)
 
     def html(self, source: str, numbered: bool = True) -> Tag:
         return self._finished(markup.from_html(source, self.warn), numbered)
 
-    def _finished(self, tree: Tag, numbered: bool) -> Tag:
+    def _finished(self, tree: Tag, numbered: bool, is_live: bool = False) -> Tag:
         for formula in tree.find_all(class_="tex"):
             is_aside = formula.find_parent(["details", "table"]) or formula.find_parent(class_="when-live")
             self._formula(formula, numbered and not is_aside)
@@ -84,6 +85,8 @@ class Text:
                     title.name = "strong"
                     title.wrap(element("p"))
                     fold.name = "div"
+                elif is_live and _SEEN in title.text:  # She who moves the sliders may compare, as in JupyterLab.
+                    fold["class"] = "when-live"
                 else:
                     fold.extract()
         for each in tree.find_all(["p", "br"]):

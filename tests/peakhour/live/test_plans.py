@@ -164,3 +164,14 @@ def test_the_live_book_has_both_kinds_of_passage_and_without_python_reads_as_the
 def test_numbers_are_alike_in_the_live_and_the_still_book():
     live, still = (numbers(chapter(PASSAGES, each)) for each in ([], None))
     assert live == still and all(len(each) >= 3 for each in still)
+
+
+def test_the_live_student_edition_says_what_she_should_have_seen_and_keeps_other_solutions_back():
+    folds = [
+        f"<details><summary>{each}</summary>\n\nWords.\n\n</details>"
+        for each in ("What you should have seen", "Solution")
+    ]
+    lesson = lessons.Lesson(Path("1.ipynb"), [*map(new_markdown_cell, ["# Title", *folds])])
+    live, still = (body(chapters.of_lesson(lesson, "1", False, pytest.fail, each)) for each in ([], None))
+    assert [each.text for each in live.select("summary")] == [each.text for each in live.select(".when-live summary")]
+    assert [each.text for each in live.select("summary")] == ["What you should have seen"] and not still.details

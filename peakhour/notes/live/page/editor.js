@@ -17,7 +17,7 @@ const hash = (text) => [...text].reduce((sum, letter) => (Math.imul(sum, 31) + l
 export function editorIn(cell, { label: words, needs }, source, page, python) {
   const number = Number(cell.dataset.cell);
   const place = `code:${page}:${hash(source)}`;
-  const box = el("textarea", { spellcheck: "false", autocapitalize: "off", autocorrect: "off", wrap: "off" });
+  const box = el("textarea", { spellcheck: "false", autocapitalize: "off", autocorrect: "off" });
   cell.querySelector(".code-input")?.remove();
   const printed = el("div", {}, ...cell.childNodes);
   const results = el("div", { class: "live-results", "aria-live": "polite" });
