@@ -11,6 +11,7 @@ from derivations.manuscript.notation.statements import Statement
 from derivations.manuscript.notation.terms import Claim, Mark, Name, Term, lone, mapped, names, uses
 
 ZERO: Term = (Mark("0"),)
+_NONE = frozenset[Name]()
 _NUMBERS = re.compile(r"\\mathb[bf]\{(?P<kind>[RNZ])\}(?:[_^]\{(?P<sign>\+\+?|>0|\\ge0|0)\})?")
 _LAWS = re.compile(
     r"(?:\\[a-z]+\{ ?i\.?i\.?d\.? ?\}|iid)?"
@@ -28,8 +29,10 @@ class Chain:
     whole: Name | None = None
     """A symbol that it calls a whole number."""
     is_objective: bool = False
-    real: Name | None = None
-    """A symbol that it calls any real number."""
+    real: frozenset[Name] = _NONE
+    """The symbols to which it allows either sign."""
+    redrawn: Name | None = None
+    """A symbol to which it gives another distribution than before."""
 
     @property
     def has_opaque(self) -> bool:
@@ -42,8 +45,11 @@ def chain_of(statement: Statement, resolver: Resolver) -> Chain:
     is_objective = is_objective and bool(sides[0][0].sub or shown(sides[0][1:2]) not in tex.OPENERS)
     if is_objective and (len(sides) == 1 or _names_the_objective(statement)):
         sides[0] = sides[0][1:]
-    if [each.text for each in relations] == [r"\sim"] and (drawn := _drawn(sides[0], sides[1], resolver)):
-        return drawn
+    if [each.text for each in relations] == [r"\sim"]:
+        own = _term(sides[0], resolver) if sides[0] else ()
+        chain = _drawn(sides[0], sides[1], resolver) or Chain((own, _term(sides[1], resolver)), relations)
+        use = lone(own) if isinstance(own, tuple) else None
+        return replace(chain, redrawn=use.name) if use and resolver.draws.replaces(use.name, sides[1]) else chain
     if [each.text for each in relations] == [r"\in"] and shown(sides[1]).startswith(r"\arg"):
         relations = (replace(relations[0], text="="),)  # One of the maximisers, which no other statement shares.
     members = sides.pop() if relations and relations[-1].text == r"\in" else None
@@ -76,11 +82,13 @@ def _drawn(subject: Bits, law: Bits, resolver: Resolver) -> Chain | None:
         mean, variance = (resolver.term((each, Bit("["), *subject, Bit("]"))) for each in operators)
     except Unreadable:
         return None
+    is_signless = not kind["uniform"] or parts[0][0].text == "-"
+    chain = Chain((own,), (), real=resolver.draws.family(use.name) if is_signless and (use := lone(own)) else _NONE)
     if kind["uniform"]:
-        return Chain((own,), (), (Claim(own, r"\ge", first), Claim(own, r"\le", second)))
+        return replace(chain, bounds=(Claim(own, r"\ge", first), Claim(own, r"\le", second)))
     # Some authors give the standard deviation.
     is_variance = shown(parts[1]) == "1" or shown(parts[1][-1].sup) == "2"
-    return Chain((own,), (), (Claim(mean, "=", first), *[Claim(variance, "=", second)] * is_variance))
+    return replace(chain, bounds=(Claim(mean, "=", first), *[Claim(variance, "=", second)] * is_variance))
 
 
 def _names_the_objective(statement: Statement) -> bool:
@@ -98,7 +106,7 @@ def _within(chain: Chain, subject: Term, members: Bits, resolver: Resolver) -> C
             chain,
             bounds=(Claim(subject, sign, ZERO),) * bool(sign),
             whole=whole,
-            real=None if sign else getattr(lone(subject), "name", None),
+            real=frozenset([use.name]) if not sign and (use := lone(subject)) else _NONE,
         )
     is_braced = shown(members[:1]) == r"\{" and closing(members, 0) == len(members) - 1 and members[-1].is_plain
     is_listed = is_braced and len(parted(members[1:-1], ":", "|", *tex.RELATIONS)) == 1

@@ -11,7 +11,7 @@ from derivations.manuscript.notation import commands as tex
 from derivations.manuscript.notation.bits import KEYWORD, UPRIGHT_D, Bit, Bits, closing, parted, shown, walk
 from derivations.manuscript.notation.statements import Statement
 from derivations.manuscript.notation.terms import Name
-from derivations.manuscript.notation.usage import aggregates, chances
+from derivations.manuscript.notation.usage import Draws, aggregates, chances
 
 ABBREVIATIONS = frozenset(
     "AC ATC AVC AFC BR CE CS CV DWL EU EV FC FV GDP MB MC MP MPC MPK MPL MPN MR MRS MRT MRTS MSC MU NPV NX PS PV "  # noqa: SIM905
@@ -88,6 +88,7 @@ class Lexicon:
         self.chances, self.stands_bare_e = chances([run for _, run in lines])
         self.occasions = count(1)
         """Numbers for the statements, as they are resolved."""
+        self.draws = Draws(self.name(bit, True) for _, run in lines for bit in run if bit.is_letter)
 
     def _find_words(self, lines: Sequence[Bits], subjects: Sequence[Bits]) -> None:
         seen = Counter(_letters(line[slice(*ends)]) for line in lines for ends in runs(line))

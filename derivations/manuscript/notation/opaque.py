@@ -24,6 +24,7 @@ from derivations.manuscript.notation.bits import (
 from derivations.manuscript.notation.commands import Unreadable
 from derivations.manuscript.notation.lexicon import INDICES, Lexicon
 from derivations.manuscript.notation.terms import Name
+from derivations.manuscript.notation.usage import VARIANCE
 
 _SUMS = (r"\sum", r"\prod")
 _INDICATORS = frozenset({"1", "I", r"\mathbf{1}", r"\mathbb{1}", r"\mathbb{I}", r"\mathbf{I}"})
@@ -80,9 +81,8 @@ class Finder:
         power: Bits = ()
         if operand and operand[0].text in tex.OPENERS and (last := closing(bits, start)):
             inside, closer = bits[start + 1 : last], bits[last]
-            is_last = last + 1 == end or self._is_moment(bits, last + 1) or bits[last + 1].text in ("/", r"\cdot")
-            # E(X − μ)² and E_t (1 + r) c reach beyond their brackets.
-            reaches = (bool(closer.sup) and len(parted(inside, "+", "-")) > 1) or (closer.text == ")" and not is_last)
+            rest = bits[last + 1 : next((k for k in range(last + 1, end) if self._is_moment(bits, k)), end)]
+            reaches = _may_reach(operator, inside, closer, rest)
             if (kind != "E" or not reaches) and replace(closer, sup=()).is_plain:
                 operand, end, power = inside, last + 1, closer.sup
         if kind in ("E", "Var", "Cov") and _has_vector(parted(operand, "|")[0]):
@@ -110,7 +110,7 @@ class Finder:
         return replace(found, name=replace(found.name, arity=self._occasion))
 
     def _closed(self, bits: Bits, place: int) -> int | None:
-        """The end of an indicator, of a value in a stated case such as u(s = 1), of a norm, or of (ċ/c)*."""
+        """The end of an indicator, of a value in a stated case such as u(s = 1), of a norm, of σ²(x) or of (ċ/c)*."""
         bit, following = bits[place], bits[place + 1 : place + 2]
         if bit.text in _INDICATORS and bit.sub and (bit.text not in "1I" or _has_event(bit.sub)):
             return place + 1
@@ -123,6 +123,9 @@ class Finder:
         if not (bit.is_letter or bit.text == "1") or not following or following[0].text not in tex.OPENERS:
             return None
         inside = bits[place + 2 : (end := closing(bits, place + 1)) or 0]
+        is_variance = shown([bit]) == VARIANCE and VARIANCE in self._lexicon.chances and following[0].text != r"\{"
+        if end and is_variance and (len(inside) > 1 or not self._is_called(bit)):
+            return end + 1
         is_listed = any(not _has_event(part) for part in parted(inside, ",", ";"))
         is_case = len(parted(inside, "=")) > 1 and (is_listed or self._is_called(bit))
         is_event = bit.text in _INDICATORS | {"P", "p", "F"} and (bit.is_letter or following[0].is_glued)
@@ -136,7 +139,8 @@ class Finder:
         _check(bits)
         text, is_elided = shown(bits), any(bit.text == r"\dots" for run in walk(bits) for bit in run[-2:])
         inside = tuple(dict.fromkeys(self._names(bits)))
-        return Opaque(Name(text, indices_of(bits), (), self._occasion * is_elided, text, inside), end, power)
+        head = text + r"\," * _has_loose_divisor(bits)
+        return Opaque(Name(head, indices_of(bits), (), self._occasion * is_elided, text, inside), end, power)
 
     def _names(self, bits: Bits) -> Iterator[Name]:
         lexicon = self._lexicon
@@ -164,6 +168,24 @@ def _indices(bits: Bits, in_script: bool) -> set[str]:
             {bit.text} if bit.text in INDICES or (in_script and re.fullmatch("[A-Za-z]", bit.text)) else set()
         )
     return found
+
+
+def _may_reach(operator: Bit, inside: Bits, closer: Bit, rest: Bits) -> bool:
+    """Beyond its brackets, as E(X − μ)², E[c′/c]^γ, E(1 + r) c and E_t[1 + r] c_{t+1} may."""
+    is_round = closer.text == ")"
+    is_compound = len(parted(inside, "+", "-", "/", r"\frac")) > 1 or (is_round and len(inside) > 1)
+    is_later = bool(operator.sub and re.search(r"[_,]\{?[tT]\+", shown(rest)))
+    is_factor = bool(rest) and rest[0].text not in ("/", r"\cdot")
+    return (bool(closer.sup) and is_compound) or is_later or (is_round and is_factor)
+
+
+def _has_loose_divisor(bits: Bits) -> bool:
+    """As K/A L has, which is not K/AL."""
+    return any(
+        run[k].text == "/" and any(bit.is_letter and not bit.is_glued for bit in run[k + 2 : product_end(run, k + 1)])
+        for run in walk(bits)
+        for k in range(len(run))
+    )
 
 
 def _side_end(bits: Bits, start: int) -> int:

@@ -24,7 +24,7 @@ class Resolver:
 
     def __init__(self, lexicon: Lexicon, section: int) -> None:
         self._lexicon, self._section = lexicon, section
-        self._finder = Finder(lexicon)
+        self._finder, self.draws = Finder(lexicon), lexicon.draws
         self._integrals = 0
         """Those that still await their differential."""
 

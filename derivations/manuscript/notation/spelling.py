@@ -19,6 +19,8 @@ _SAID = {"*": "Star", "'": "Prime", "+": "Plus", "-": "Minus"}
 _SAID |= dict(zip("0123456789", "Zero One Two Three Four Five Six Seven Eight Nine".split(), strict=True))  # noqa: SIM905
 _TAKEN = frozenset({*FIXED, *LETTERS, *angles.SPELLINGS, "sum", "prod", "bar", "hat", "tilde", "check"})
 _DEEPEST = 12
+_CONTINUA = INDICES | {"T", "N", "u", r"\omega", r"\epsilon", r"\varepsilon"}
+"""The variables of integrals and limits that, in a subscript, pick a member and are no mere label."""
 
 
 def letters_in(slot: str) -> frozenset[str]:
@@ -59,7 +61,7 @@ class Spelling:
         """The t of a sum over q_{t+j}, which is a whole number."""
         self._is_indexed = bool(self._running or moving) or any(getattr(each, "role", "") == "sum" for each in whole)
         self._demoted = self._bridge(claims, whole)
-        self._moving |= self._unknown_functions(claims, whole)
+        self._moving = self._paths(whole) | self._moving | self._unknown_functions(claims, whole)
         self._called = {use.name for use in uses(whole) if use.arguments} - self._demoted | self._moving.keys()
 
     def _bridge(self, claims: Sequence[Claim], whole: Sequence[Piece]) -> set[Name]:
@@ -73,6 +75,25 @@ class Spelling:
             elif calls:
                 self._moving.setdefault(name, usual)
         return demoted
+
+    def _paths(self, whole: Sequence[Piece]) -> dict[Name, tuple[Term, ...]]:
+        """Under ∫ dt, d/dt or a limit in t, c_t is a function of t. But the p_x of ∂(p_x x)/∂x is a price."""
+        found = [*pieces(whole, into_slopes=False)]
+        roles = {each.role for each in found if isinstance(each, Mark)}
+        bound = {each.name for each in found if isinstance(each, Use) and each.role == "bound"}
+        own = {name.head for name in bound if name == Name(name.head)} & _CONTINUA
+        counted = set() if "integral" in roles else own & INDICES  # The checker has sequences for these.
+        by = [each for each in found if isinstance(each, Use) and each.role == "variable"]
+        by += (x for each in found if isinstance(each, Slope) and each in self._tied for x in each.variables)
+        if any(x.name == TIME for x in by) or any(isinstance(each, Mark) and each.text in DOTS for each in found):
+            own, counted = own | {TIME.head}, counted - {TIME.head}
+        paths: dict[Name, tuple[Term, ...]] = {}
+        for use in uses(whole) if own else ():
+            letters = own.intersection(re.findall(r"\\?[A-Za-z]+", " ".join(_places(use.name))))
+            letters -= counted & {x for place in _places(use.name) for x in letters_in(place)}
+            if letters and not (use.arguments or use.role or use.name.is_opaque or use.name in self._formulas):
+                paths[use.name] = tuple((Use(Name(letter)),) for letter in sorted(letters))
+        return paths
 
     def _unknown_functions(self, claims: Sequence[Claim], whole: Sequence[Piece]) -> dict[Name, tuple[Term, ...]]:
         """What we do not work out may depend on any variable, if only through a distribution or a constraint."""

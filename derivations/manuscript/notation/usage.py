@@ -1,13 +1,33 @@
 """Habits of a manuscript that show in single formulas."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from derivations.manuscript.notation import commands as tex
-from derivations.manuscript.notation.bits import Bit, Bits, closing, is_d
+from derivations.manuscript.notation.bits import Bit, Bits, closing, is_d, shown
+from derivations.manuscript.notation.terms import Name
+
+VARIANCE = r"\sigma^{2}"
+
+
+class Draws:
+    """The distributions that names are given, in the order of the text."""
+
+    def __init__(self, names: Iterable[Name]) -> None:
+        self._names, self._laws = {*names}, dict[Name, Bits]()
+
+    def family(self, name: Name) -> frozenset[Name]:
+        """It at all dates and indices."""
+        kind = name.head, name.labels, len(name.slots)
+        return frozenset([name, *(each for each in self._names if (each.head, each.labels, len(each.slots)) == kind)])
+
+    def replaces(self, name: Name, law: Bits) -> bool:
+        """Notes a distribution, and says whether the name had another before."""
+        earlier, self._laws[name] = self._laws.get(name, law), law
+        return earlier != law
 
 
 def chances(lines: Sequence[Bits]) -> tuple[set[str], bool]:
-    """Whether E(…) is an expectation and P(…) a probability, and whether E somewhere has nothing to apply to."""
+    """Which of E(…), P(…) and σ²(…) are moments, and whether E somewhere has nothing to apply to."""
     found, is_bare = set[str](), False
     for line in lines:
         for k, text in enumerate(bit.text for bit in line):
@@ -17,6 +37,8 @@ def chances(lines: Sequence[Bits]) -> tuple[set[str], bool]:
                 found.add("P")
             if text in tex.MOMENTS or (text == "E" and (after == "[" or any(bit.text == "|" for bit in inside))):
                 found.add("E")
+            if after in ("(", "[") and shown(line[k : k + 1]) == VARIANCE and closing(line, k + 1) == k + 3:
+                found |= {VARIANCE} if line[k + 2].is_letter else set()
             is_bare |= text == "E" and after in tex.OPERATORS | tex.CLOSERS
     return found, is_bare
 

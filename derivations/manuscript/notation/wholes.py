@@ -26,6 +26,11 @@ def _letters(script: str) -> list[str]:
     return [each for each in re.findall(r"\\[A-Za-z]+|[A-Za-z]", script) if len(each) == 1 or each in INDICES]
 
 
+def hides(claim: Claim, own: Collection[Name | None]) -> bool:
+    """Whether one of these names stands within a quantity that is taken whole."""
+    return any(name in own for each in claim.names for name in each.inside or ())
+
+
 def admits_witness(claim: Claim, premises: Sequence[Claim], behind: Collection[Name]) -> bool:
     """Whether values that refute a claim could be the true ones. We do not know how E[aX], E[X] and a hang together.
 

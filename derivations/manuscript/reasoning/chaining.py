@@ -67,6 +67,8 @@ class Chainer:
         """Each with its row."""
         self._prover.start_step()
         statement, sides = task.statement, self._vetted_sides(task.chain)
+        if task.chain.redrawn:
+            self._learner.outdate(task.chain.redrawn, with_bounds=True)
         first = sides[0]
         if first != ():
             self._run = _Run(first, first) if isinstance(first, tuple) else _Run()
@@ -87,8 +89,7 @@ class Chainer:
         at = statement.bits[-1].at
         for claim in task.chain.bounds if isinstance(sides[-1], tuple) else ():
             yield at[0], self._judge.judge(self._made(task, claim, at, len(sides) - 1)).step
-        if task.chain.real:
-            self._learner.facts.unsigned.add(task.chain.real)
+        self._learner.facts.unsigned |= task.chain.real
         if task.chain.whole:
             self._learner.facts.wholes.add(task.chain.whole)
         if statement.relations and len(sides) == 1 and isinstance(first, tuple) and not task.chain.bounds:

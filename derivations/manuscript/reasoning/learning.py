@@ -8,6 +8,7 @@ from derivations.manuscript.cues import Cue
 from derivations.manuscript.findings import Inference, Source, Status
 from derivations.manuscript.items import Place
 from derivations.manuscript.notation.terms import Claim, Name, Use, is_number, lone, names, uses
+from derivations.manuscript.notation.wholes import hides
 from derivations.manuscript.reasoning import contexts, explaining
 from derivations.manuscript.reasoning.facts import Fact, Facts, Kind
 from derivations.manuscript.reasoning.proving import Outcome
@@ -159,6 +160,13 @@ class Learner:
             self.suspects = [each for each in self.suspects if name not in each[0].claim.names]
             self.inferred.append(Inference("afresh", str(name), place, "it is given a new meaning"))
 
+    def outdate(self, name: Name, since: int = 0, with_bounds: bool = False) -> None:
+        """Forgets what was said of E[W²], or of the mean of a formula in W, while W was something else."""
+        moved = {name, *(fact.subject for fact in self.facts.all_about(name))}
+        said = {fact for each in moved if each for fact in self.facts.all_about(each) if fact.order > since}
+        bounds = {fact for fact in self.facts.all_about(name) if with_bounds and fact.kind == "bound"}
+        self.facts.withdraw({*bounds, *(fact for fact in said if hides(fact.claim, moved))} - self.fixed)
+
     def solve_anew(self, subject: Name, plain: Iterable[Name], place: Place) -> None:
         """Forgets an earlier section's solution for a name, if this section has a problem of its own about it."""
         old = self.facts.formula(subject, "result", "definition" if "*" in subject.labels else "result")
@@ -180,6 +188,8 @@ class Learner:
         if subject and not names(claim.right):
             return self._value(claim, subject, source, cue)
         old = self.facts.formula(subject, "definition", "result") if subject else None
+        if subject and cue.is_change and cue.kind == "assumption":
+            old = old or self.facts.formula(subject, "value")
         is_known, is_equated = bool(subject and self.is_known(subject)), bool(lone(claim.right)) or is_passing
         if subject and old and not is_passing and (is_stated_so or self._is_anew(claim, old, cue)):
             return self._redefine(claim, subject, old, source, cue.kind == "assumption" or is_stated_so)
@@ -205,6 +215,9 @@ class Learner:
 
     def _value(self, claim: Claim, subject: Name, source: Source, cue: Cue) -> tuple[Status, str]:
         is_passing, own = cue.kind == "hypothesis", self.facts.formulas(subject)
+        for fact in self.facts.all_about(subject):
+            if fact.subject == subject and (fact.kind == "value" or cue.is_change) and fact.claim != claim:
+                self.outdate(subject, fact.order)
         old = [
             fact
             for fact in own
@@ -224,6 +237,7 @@ class Learner:
 
     def _redefine(self, claim: Claim, subject: Name, old: Fact, source: Source, is_said: bool) -> tuple[Status, str]:
         assert old.source
+        self.outdate(subject, old.order)
         is_passing = self.has_hypothesis and old.section == self.section and not is_said
         if old.section != self.section:
             self.afresh(subject, source.place)

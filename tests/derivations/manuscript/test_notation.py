@@ -16,7 +16,7 @@ CASES = dict(zip(PARTS[::2], PARTS[1::2], strict=True))
 def test_each_display_gets_its_verdict(title, tmp_path):
     (tmp_path / "a.tex").write_text(CASES[title], encoding="utf-8")
     lines, faults = CASES[title].splitlines(), []
-    findings = check(read(tmp_path / "a.tex"), Answers(30)).findings
+    findings = [each for each in check(read(tmp_path / "a.tex"), Answers(30)).findings if not each.is_inline]
     assert len(findings) == sum(line.startswith(r"\[") for line in lines)
     for finding in findings:
         line = lines[finding.formula.place.line - 1]
