@@ -148,6 +148,10 @@ class _Walk:
         for statement, chain, cue in (
             with_cues(passage, self._chains[passage]) if is_stating and overrule != "skip" else ()
         ):
+            if any(sign.text == r"\sim" for sign in statement.relations) and cues.qualifies(
+                passage.before, passage.after
+            ):
+                chain = replace(chain, bounds=())
             task = Task(statement, chain, rows, cue, passage.is_inline, overrule, murky=set().union(*self._murky[-3:]))
             for k, step in self._steps(task, passage.section):
                 steps[k].append(step)

@@ -168,3 +168,9 @@ def leaves_sign_open(before: str, after: str) -> bool:
 def introduces(before: str, after: str) -> bool:
     """Whether the words give a symbol its meaning, as in "let x be …"."""
     return bool(re.search(r"(?i)\bdenote by\W*$", before) or _INTRODUCES.match(after))
+
+
+def qualifies(before: str, after: str) -> bool:
+    """Whether the sentence makes a distribution conditional or cuts it off, so that its moments are not the name's."""
+    sentence = before + re.split(r"[.?!](?:\s|$)", after)[0]
+    return bool(re.search(r"(?i)\b(?:conditional|given|truncat|censor|posterior)", sentence))
