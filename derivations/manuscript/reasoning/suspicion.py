@@ -194,6 +194,9 @@ class Suspicion:
             return False
         if slip.name and any(_is_elsewhere(self._claim, fact) and slip.name in fact.claim.names for fact in premises):
             return False
+        gone = self._claim.names - claim.names
+        if slip.name and not slip.name.slots and claim.operators and any(name.slots for name in gone):
+            return False  # Any index of prices is true once each price is the index.
         is_laid_down = self._cue.posits and not self._setting.must_follow
         if is_laid_down and len(premises) < 2 and len(claim.quantities) < 2 * _LONG:
             return self.form.evaluates and not is_copy
