@@ -124,7 +124,8 @@ def marks(page: Page) -> None:
             strict=True,
         )
         times.setdefault("formulas" if isinstance(exercise, Formula) else "other answers", []).extend(pairs)
-    for kind, own in [("answers", [pair for own in times.values() for pair in own]), *sorted(times.items())]:
+    every_pair = [pair for own in times.values() for pair in own]
+    for kind, own in [("answers", every_pair), *sorted(times.items())]:
         row(f"Marking, median of {len(own)} {kind}", *map(median, zip(*own, strict=True)))
 
 
